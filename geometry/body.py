@@ -1,0 +1,103 @@
+"""What the analysis asks of a body, so that it need not know which kind it has."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from geometry.member import Member
+from geometry.places import Layout, Place, Prisms, Span
+from geometry.sections import Profile, Round
+from geometry.sizing import Sizing
+from geometry.vectors import Array, Vector, vector
+
+
+@dataclass(frozen=True)
+class Corner:
+    """What a body says of a line on which stress is singular."""
+
+    radius: float | None
+    """The zone to leave out; None if it follows from the measured thickness there."""
+    remedy: str
+    joint: str | None = None
+
+
+class Body(ABC):
+    @abstractmethod
+    def layout(self, places: Sequence[Place]) -> Layout: ...
+
+    @abstractmethod
+    def corner(self, point: Vector) -> Corner: ...
+
+    def sizing(self) -> Sizing | None:
+        """The first mesh; None if the size must be measured from the CAD."""
+        return None
+
+    def notch_near(self, point: Vector) -> str | None:
+        """The name of the notch that `point` lies in, if it does."""
+        return None
+
+    def why_no_solid(self) -> str | None:
+        return None
+
+
+class LineBody(Body):
+    """A body made of straight members, which beam theory can describe."""
+
+    @property
+    @abstractmethod
+    def members(self) -> tuple[Member, ...]: ...
+
+    @abstractmethod
+    def disturbed(self, member: Member) -> list[tuple[float, float]]:
+        """The stretches of `member` that a notch or joint keeps from acting as a beam."""
+
+    @property
+    def nodes(self) -> dict[str, Vector]:
+        return {}
+
+    def softened(self) -> tuple[Member, ...]:
+        """The members, thinned wherever a step or notch adds flexibility that they leave out."""
+        return self.members
+
+    def why_no_solid(self) -> str | None:
+        for member in self.members:
+            if not isinstance(member.section, Round | Profile):
+                return f"member {member.name} has a section given only by its properties"
+            if any(member.pinned):
+                return f"member {member.name} is pinned, and a fused solid has no pins"
+        return None
+
+    def sizing(self) -> Sizing:
+        sizing = Sizing(max(member.shape.element_size for member in self.members))
+        for member in self.members:
+            sizing = sizing.refined(_material_points(member), member.shape.element_size)
+        return sizing
+
+    def prisms(self, span: Span) -> Prisms:
+        """The parts of members that lie on a span."""
+        line = Member("", span.start, span.end, Round(0.0))
+        parts = []
+        for member in self.members:
+            ends = line.local(np.array([member.start, member.end]))
+            first, last = np.clip(ends[:, 0], 0.0, line.length)
+            in_line = np.abs(ends[:, 1:]).max() < 1e-5 * line.length
+            if in_line and abs(last - first) > 1e-9 * line.length:
+                start, end = vector(line.point(first)), vector(line.point(last))
+                parts.append(replace(member, start=start, end=end, up=vector(member.axes[1])))
+        return Prisms(tuple(parts))
+
+
+def _material_points(member: Member) -> Array:
+    """Points over the member's surface, about an element apart."""
+    shape = member.shape
+    if isinstance(shape, Round):
+        angles = np.arange(0, 2 * np.pi, shape.element_size / shape.reach)
+        ring = shape.reach * np.column_stack([np.cos(angles), np.sin(angles)])
+    else:
+        corners = np.array(shape.outlines[0].corners)[:, :2]
+        ring = np.vstack([corners, (corners + np.roll(corners, 1, axis=0)) / 2])
+    along = np.linspace(0, member.length, int(member.length / shape.element_size / 2) + 2)
+    centres = member.start + along[:, None] * member.axes[0]
+    return (centres[:, None] + ring @ member.axes[1:]).reshape(-1, 3)

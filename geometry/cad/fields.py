@@ -1,0 +1,82 @@
+"""Turns a `Sizing` into gmsh's size fields."""
+
+import gmsh
+import numpy as np
+
+from geometry.cad.solids import occ
+from geometry.sizing import GROWTH, Sizing
+from geometry.vectors import Array
+
+ELEMENTS_PER_TURN = 12
+LEVELS_PER_OCTAVE = 4
+
+fields = gmsh.model.mesh.field
+
+
+def with_features(sizing: Sizing) -> Sizing:
+    """Add the sizes that tight curves and short edges call for, so that the mesh grades to them."""
+    for _, curve in gmsh.model.getEntities(1):
+        length = occ.getMass(1, curve)
+        if length < 1e-6 * sizing.largest:
+            continue
+        points = _along(curve, 9)
+        curvature = max(_curvature(tag, points) for tag in gmsh.model.getAdjacencies(1, curve)[0])
+        size = 2 * np.pi / ELEMENTS_PER_TURN / max(curvature, 1e-9 / sizing.largest)
+        size = max(min(size, max(3 * length, sizing.largest / 3)), length / 2000, sizing.largest / 200)
+        if size < sizing.largest:
+            sizing = sizing.refined(_along(curve, int(length / size) + 2), size)
+    return sizing
+
+
+def _along(curve: int, count: int) -> Array:
+    (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
+    return np.reshape(gmsh.model.getValue(1, curve, np.linspace(first, last, count)), (-1, 3))
+
+
+def _curvature(face: int, points: Array) -> float:
+    """The median, since the tip of a cone has no finite curvature."""
+    if gmsh.model.getType(2, face) == "Plane":
+        return 0.0
+    parameters = gmsh.model.getParametrization(2, face, points.ravel())
+    largest, smallest, *_ = gmsh.model.getPrincipalCurvatures(face, parameters)
+    return float(np.median(np.nan_to_num(np.maximum(np.abs(largest), np.abs(smallest)))))
+
+
+def apply_sizing(sizing: Sizing) -> list[tuple[int, int]]:
+    """Set the sizes for the next mesh. Returns the helper points, to be removed afterwards.
+
+    Points of like size share one distance field, so that a look-up is a few tree searches.
+    """
+    for field in fields.list():
+        fields.remove(field)
+    gmsh.option.setNumber("Mesh.MeshSizeMax", sizing.largest)
+    gmsh.option.setNumber("Mesh.MeshSizeMin", sizing.sizes.min(initial=sizing.largest) / 2)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 0 if sizing.uniform else ELEMENTS_PER_TURN)
+    if sizing.uniform:
+        gmsh.option.setNumber("Mesh.MeshSizeMin", 0)
+    levels = np.round(LEVELS_PER_OCTAVE * np.log2(sizing.sizes / sizing.largest))
+    helpers, ramps = [], []
+    for level in np.unique(levels[levels < 0]):
+        size = sizing.largest * 2 ** (level / LEVELS_PER_OCTAVE)
+        points = sizing.points[levels == level]
+        _, distinct = np.unique(np.round(points / size), axis=0, return_index=True)
+        tags = [_helper_point(point) for point in points[distinct]]
+        helpers += [(0, tag) for tag in tags]
+        distance, ramp = fields.add("Distance"), fields.add("Threshold")
+        fields.setNumbers(distance, "PointsList", tags)
+        reach = size + (sizing.largest - size) / GROWTH
+        settings = {"InField": distance, "SizeMin": size, "SizeMax": sizing.largest}
+        for name, value in (settings | {"DistMin": size, "DistMax": reach}).items():
+            fields.setNumber(ramp, name, value)
+        ramps.append(ramp)
+    if ramps:
+        smallest = fields.add("Min")
+        fields.setNumbers(smallest, "FieldsList", ramps)
+        fields.setAsBackgroundMesh(smallest)
+    return helpers
+
+
+def _helper_point(point: Array) -> int:
+    tag = int(gmsh.model.addDiscreteEntity(0))
+    gmsh.model.setCoordinates(tag, *point)
+    return tag

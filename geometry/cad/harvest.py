@@ -1,0 +1,107 @@
+"""Reads gmsh's current mesh into arrays."""
+
+from collections.abc import Iterable, Mapping
+
+import gmsh
+import numpy as np
+
+from geometry.errors import MeshError
+from geometry.mesh import TET_FACES, Mesh, Shell
+from geometry.places import Edges, Faces, Surface
+from geometry.vectors import Array, spell
+
+LINE, TRIANGLE, TET = 8, 9, 11
+GMSH_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
+REVERSED_TRIANGLE = [0, 2, 1, 5, 4, 3]
+
+Picked = Mapping[Faces, list[int]]
+
+
+def read_mesh(surfaces: Iterable[Surface], picked: Picked) -> Mesh:
+    tets, pieces = _elements(3, TET, 10)
+    triangles, faces = _elements(2, TRIANGLE, 6)
+    points, number = _nodes(tets)
+    tets, triangles = number[tets[:, GMSH_TO_VTK]], number[triangles]
+    triangles, parents, sides = _attach(triangles, tets, points)
+    regions = _regions(surfaces, picked, points, triangles, faces, number)
+    return Mesh(points, tets, pieces, triangles, faces, parents, sides == 1, regions)
+
+
+def read_shell(picked: Picked) -> Shell:
+    triangles, faces = _elements(2, TRIANGLE, 6)
+    points, number = _nodes(triangles)
+    triangles = number[triangles]
+    pieces: dict[int, tuple[int, ...]] = {}
+    for volume in gmsh.model.getEntities(3):
+        for _, signed in gmsh.model.getBoundary([volume], combined=False, oriented=True):
+            if signed < 0 and -signed not in pieces:
+                triangles[faces == -signed] = triangles[faces == -signed][:, REVERSED_TRIANGLE]
+            pieces[abs(signed)] = (*pieces.get(abs(signed), ()), volume[1])
+    regions = _regions(picked, picked, points, triangles, faces, number)
+    return Shell(points, triangles, faces, pieces, regions)
+
+
+def _elements(dimension: int, kind: int, width: int) -> tuple[Array, Array]:
+    """Every element of a dimension, by node tags, and the CAD entity that each belongs to."""
+    blocks, owners = [], []
+    for _, tag in gmsh.model.getEntities(dimension):
+        nodes = gmsh.model.mesh.getElementsByType(kind, tag)[1].reshape(-1, width)
+        if not len(nodes):
+            centre = gmsh.model.occ.getCenterOfMass(dimension, tag)
+            raise MeshError(f"gmsh left the body unmeshed near {spell(centre)} mm")
+        blocks.append(nodes.astype(np.int32))
+        owners.append(np.full(len(nodes), tag, dtype=np.int32))
+    return np.vstack(blocks), np.concatenate(owners)
+
+
+def _nodes(elements: Array) -> tuple[Array, Array]:
+    """The points that the elements use, and the place of each gmsh tag among them."""
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    used = np.zeros(int(tags.max()) + 1, dtype=bool)
+    used[elements] = True
+    kept = used[tags]
+    number = np.full(len(used), -1, dtype=np.int32)
+    number[tags[kept]] = np.arange(kept.sum())
+    return coordinates.reshape(-1, 3)[kept], number
+
+
+def _attach(triangles: Array, tets: Array, points: Array) -> tuple[Array, Array, Array]:
+    """Each triangle as its parent has it, that parent, and the number of tetrahedra it bounds."""
+
+    def keys(six_nodes: Array) -> Array:  # two edges settle a triangle
+        middles = six_nodes[:, 3:].astype(np.int64)
+        return middles.min(axis=1) * len(points) + middles.max(axis=1)
+
+    on_face = np.zeros(len(points), dtype=bool)
+    on_face[triangles] = True
+    near = np.flatnonzero(on_face[tets[:, 4:]].sum(axis=1) >= 3)
+    candidates = tets[near][:, TET_FACES].reshape(-1, 6)
+    order = np.argsort(keys(candidates), kind="stable")
+    first, last = (np.searchsorted(keys(candidates)[order], keys(triangles), s) for s in ("left", "right"))
+    if (loose := first == last).any():
+        raise MeshError(f"the mesh has a gap near {spell(points[triangles[loose][0, 0]])} mm")
+    return candidates[order[first]], near[order[first] // 4], last - first
+
+
+def _regions(
+    surfaces: Iterable[Surface],
+    picked: Picked,
+    points: Array,
+    triangles: Array,
+    faces: Array,
+    number: Array,
+) -> dict[Surface, Array]:
+    """A region is whole CAD faces, never a choice of nodes."""
+    face_points = {tag: points[triangles[faces == tag].ravel()] for tag in np.unique(faces)}
+    regions: dict[Surface, Array] = {}
+    for surface in surfaces:
+        if isinstance(surface, Edges):
+            lines = [gmsh.model.mesh.getElementsByType(LINE, tag)[1] for tag in picked[surface]]
+            regions[surface] = number[np.concatenate(lines).reshape(-1, 3)]
+            continue
+        if isinstance(surface, Faces):
+            tags = picked[surface]
+        else:
+            tags = [tag for tag, own in face_points.items() if surface.covers(own)]
+        regions[surface] = np.flatnonzero(np.isin(faces, tags))
+    return regions

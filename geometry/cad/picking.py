@@ -1,0 +1,49 @@
+"""Finds the CAD face or edge that a point stands for."""
+
+import gmsh
+import numpy as np
+
+from geometry.cad.solids import occ
+from geometry.errors import ShapeError
+from geometry.places import Edges, Faces
+from geometry.vectors import Vector, norm, spell
+
+ON_FACE = 3e-4
+"""How far off a point may be, over the part's diagonal: four typed digits are enough."""
+
+
+def diagonal() -> float:
+    box = gmsh.model.getBoundingBox(-1, -1)
+    return norm(np.subtract(box[3:], box[:3]))
+
+
+def pick(wanted: Faces) -> list[int]:
+    """The tags of the faces, or edges, that the points lie on."""
+    dimension = 1 if isinstance(wanted, Edges) else 2
+    keys = (f"{wanted.key}.{index}" for index in range(len(wanted.points)))
+    return sorted({_pick(p, dimension, key) for p, key in zip(wanted.points, keys, strict=True)})
+
+
+def _pick(point: Vector, dimension: int, key: str) -> int:
+    size, word = diagonal(), "edge" if dimension == 1 else "face"
+    marker = occ.addPoint(*point)
+    found = []
+    for _, tag in gmsh.model.getEntities(dimension):
+        distance, *ends = occ.getDistance(0, marker, dimension, tag)
+        if distance >= 0:
+            found.append((distance, tag, ends[3:]))
+    occ.remove([(0, marker)])
+    found.sort()
+    nearest = found[0][0]
+    rivals = [entry for entry in found if entry[0] <= 2 * nearest + 1e-6 * size]
+    if nearest <= ON_FACE * size and len(rivals) == 1:
+        return int(found[0][1])
+    on_some = nearest <= ON_FACE * size
+    problem = f"is on {len(rivals)} {word}s at once" if on_some else f"is on no {word}"
+    listing = "".join(
+        f"\n  {word} {tag} ({gmsh.model.getType(dimension, tag).lower()}), "
+        f"{distance:.3g} mm away at {spell(closest)}"
+        for distance, tag, closest in (rivals if on_some else found)[:3]
+    )
+    remedy = f"give a point well inside one {word} (`fea faces` lists one for each face)"
+    raise ShapeError(key, f"{spell(point)} mm {problem}; {remedy}. The nearest:{listing}")

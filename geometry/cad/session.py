@@ -1,0 +1,180 @@
+"""The requests that the mesher's process answers."""
+
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+
+import gmsh
+import numpy as np
+
+from geometry.bar import Beam
+from geometry.body import Body
+from geometry.cad.fields import apply_sizing, with_features
+from geometry.cad.frame import build_frame
+from geometry.cad.harvest import read_mesh, read_shell
+from geometry.cad.part import build_crank, build_plate, read_step
+from geometry.cad.picking import diagonal, pick
+from geometry.cad.shaft import build_shaft
+from geometry.cad.solids import Entities, divide, keep_only, occ, prism, volumes
+from geometry.errors import MeshError
+from geometry.frame import Frame
+from geometry.mesh import FaceFacts, Measures, Mesh, Shell
+from geometry.part import Crank, EllipticPlate, Part, StepFile
+from geometry.places import Edges, Faces, Layout, Plane, Surface
+from geometry.quality import unfold
+from geometry.shaft import Shaft
+from geometry.sizing import Sizing
+from geometry.vectors import lengths, spell, unit, vector
+
+FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
+ATTEMPTS = ((FRONTAL, HXT, 1.0), (MESH_ADAPT, DELAUNAY, 0.9), (FRONTAL, HXT, 0.95), (MESH_ADAPT, DELAUNAY, 0.75))
+"""Surface algorithm, volume algorithm and scale of sizes, for each attempt in turn."""
+BALL_JOINTS_FROM = 2
+
+OPTIONS = {
+    "General.Terminal": 0,
+    "General.NumThreads": 1,  # more threads give a different mesh on every run
+    "Geometry.OCCBoundsUseStl": 1,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.MinimumCircleNodes": 6,
+    "Mesh.LcIntegrationPrecision": 1e-3,
+}
+
+
+class Session:
+    def __init__(self) -> None:
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        for name, value in OPTIONS.items():
+            gmsh.option.setNumber(name, value)
+        self._built: object = None
+        self._notes: tuple[str, ...] = ()
+        self._picked: dict[Faces, list[int]] = {}
+
+    def mesh(self, body: Body, layout: Layout, sizing: Sizing, attempt: int) -> Mesh:
+        surfaces = [region for region in layout.regions.values() if isinstance(region, Surface)]
+        if self._built != (body, layout, attempt):
+            divide(self._build(body, attempt), layout.cuts)
+            self._picked = {s: pick(s) for s in surfaces if isinstance(s, Faces)}
+            self._built = body, layout, attempt
+        _generate(3, sizing, attempt)
+        mesh = read_mesh(surfaces, self._picked)
+        on_faces = np.zeros(len(mesh.points), dtype=bool)
+        on_faces[mesh.triangles] = True
+        unfold(mesh.points, mesh.tets, on_faces)
+        return replace(mesh, notes=self._notes)
+
+    def measure(self, body: Body) -> Measures:
+        (solid,) = self._build(body)
+        box = occ.getBoundingBox(*solid)
+        area = sum(occ.getMass(*face) for face in occ.getEntities(2))
+        return Measures(vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area)
+
+    def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None) -> Shell:
+        solid = self._build(body)
+        picked = {faces: pick(faces) for faces in wanted}
+        sizing = Sizing(diagonal() / 30)
+        if cut:
+            picked = _divide_keeping(solid, cut, picked)
+            sizing = _resolving_cut(sizing)
+        _generate(2, sizing, 0)
+        return read_shell(picked)
+
+    def faces(self, body: Body) -> tuple[Shell, dict[int, FaceFacts]]:
+        shell = self.shell(body, (), None)
+        return shell, {tag: _face_facts(shell, tag) for _, tag in gmsh.model.getEntities(2)}
+
+    def step(self, body: Body, attempt: int) -> bytes:
+        self._build(body, attempt)
+        with tempfile.TemporaryDirectory() as folder:
+            gmsh.write(str(file := Path(folder, "part.step")))
+            return file.read_bytes()
+
+    def _build(self, body: Body, attempt: int = 0) -> Entities:
+        gmsh.clear()
+        self._built, self._notes = None, ()
+        match body:
+            case Shaft():
+                solid = build_shaft(body)
+            case Beam():
+                solid = prism(body.members[0], 0.0, body.length)
+            case Frame():
+                solid, balls = build_frame(body, balls=attempt >= BALL_JOINTS_FROM)
+                if balls:
+                    self._notes = (
+                        f"The members at {', '.join(balls)} could not be cut to fit, so the solid "
+                        "joins them in a ball, which is stiffer than a welded joint.",
+                    )
+            case Part(StepFile() as file):
+                solid = read_step(file)
+            case Part(Crank() as crank):
+                solid = build_crank(crank)
+            case Part(EllipticPlate() as plate):
+                solid = build_plate(plate)
+        if len(solid) != 1:
+            raise MeshError(f"the body falls into {len(solid)} separate pieces")
+        keep_only(solid)
+        return solid
+
+
+def _generate(dimension: int, sizing: Sizing, attempt: int) -> None:
+    surface_algorithm, volume_algorithm, scale = ATTEMPTS[attempt]
+    gmsh.model.mesh.clear()
+    gmsh.option.setNumber("Mesh.Algorithm", surface_algorithm)
+    gmsh.option.setNumber("Mesh.Algorithm3D", volume_algorithm)
+    helpers = apply_sizing((sizing if sizing.uniform else with_features(sizing)).scaled(scale))
+    try:
+        gmsh.model.mesh.generate(dimension)
+    except Exception as error:
+        faulty = [entity for entity in gmsh.model.mesh.getLastEntityError() if entity[0] > 0]
+        place = f" near {spell(occ.getCenterOfMass(*faulty[0]))} mm" if faulty else ""
+        raise MeshError(f"gmsh could not mesh the body{place}: {error}") from None
+    gmsh.model.removeEntities(helpers)
+    gmsh.model.mesh.setOrder(2)
+
+
+def _divide_keeping(solid: Entities, cut: Plane, picked: dict[Faces, list[int]]) -> dict[Faces, list[int]]:
+    """Cut the solid, and follow each picked face or edge to the pieces that it becomes."""
+    kept = [(1 if isinstance(w, Edges) else 2, tag) for w, tags in picked.items() for tag in tags]
+    disc = (2, occ.addDisk(*cut.origin, cut.radius, cut.radius, zAxis=cut.normal))
+    made, heirs = occ.fragment(solid, [disc, *kept])
+    keep_only(volumes(made))
+    following = iter(heirs[2:])
+    return {w: [tag for _ in tags for _, tag in next(following)] for w, tags in picked.items()}
+
+
+def _resolving_cut(sizing: Sizing) -> Sizing:
+    """Size the cut's faces by their own thickness, twice the area over the perimeter."""
+    for _, tag in gmsh.model.getEntities(2):
+        pieces, curves = gmsh.model.getAdjacencies(2, tag)
+        if len(pieces) == 2:
+            perimeter = sum(occ.getMass(1, curve) for curve in curves)
+            size = occ.getMass(2, tag) / perimeter / 2
+            for curve in curves:
+                (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
+                along = np.linspace(first, last, int(occ.getMass(1, curve) / size) + 2)
+                sizing = sizing.refined(gmsh.model.getValue(1, curve, along).reshape(-1, 3), size)
+    return sizing
+
+
+def _face_facts(shell: Shell, tag: int) -> FaceFacts:
+    triangles = shell.triangles[shell.faces == tag]
+    middles, uses = np.unique(triangles[:, 3:], return_counts=True)
+    border, nodes = shell.points[middles[uses == 1]], shell.points[triangles]
+    centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
+    sample = slice(None, None, len(centres) // 500 + 1)
+    clearance = lengths(centres[sample, None] - border).min(axis=1, initial=np.inf)
+    best = int(clearance.argmax()) * sample.step
+    point = gmsh.model.getClosestPoint(2, tag, centres[best])[0]
+    normal = unit(np.cross(*(nodes[best, 1:3] - nodes[best, 0])))
+    kind = gmsh.model.getType(2, tag).lower()
+    return FaceFacts(_kind(tag, point) if kind == "unknown" else kind, occ.getMass(2, tag), vector(point), vector(normal))
+
+
+def _kind(tag: int, point: np.ndarray) -> str:
+    """gmsh calls some exported cylinders unknown; their curvature tells."""
+    parameters = gmsh.model.getParametrization(2, tag, point)
+    flatter, rounder = sorted(abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2])
+    if rounder * diagonal() < 1e-6:
+        return "plane"
+    return "cylinder or cone" if flatter < 1e-6 * rounder else "curved"

@@ -1,0 +1,104 @@
+"""Small building blocks on gmsh's OpenCASCADE kernel."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import gmsh
+import numpy as np
+
+from geometry.member import Member
+from geometry.outline import Outline
+from geometry.places import Plane
+from geometry.sections import Round
+from geometry.vectors import Array, axes_along, norm
+
+occ = gmsh.model.occ
+
+Entities = list[tuple[int, int]]
+Path = list[tuple[Array, Array | None]]
+"""Points in order, each with the centre of the arc that arrives at it, or None for a line."""
+
+
+def volumes(entities: Entities) -> Entities:
+    return [entity for entity in entities if entity[0] == 3]
+
+
+def face(*paths: Path) -> Entities:
+    """A plane face: the first closed path is its border, and any others are holes."""
+    return [(2, occ.addPlaneSurface([_loop(path) for path in paths]))]
+
+
+def _loop(path: Path) -> int:
+    size = norm(np.ptp([point for point, _ in path], axis=0))
+    path = [b for a, b in pairwise([path[-1], *path]) if norm(a[0] - b[0]) > 1e-8 * size]
+    tags = [occ.addPoint(*point) for point, _ in path]
+    curves = []
+    for index, (_, centre) in enumerate(path):
+        if centre is None:
+            curves.append(occ.addLine(tags[index - 1], tags[index]))
+        else:
+            middle = occ.addPoint(*centre)
+            curves.append(occ.addCircleArc(tags[index - 1], middle, tags[index]))
+            occ.remove([(0, middle)])
+    return int(occ.addCurveLoop(curves))
+
+
+def extrude(base: Entities, run: Array) -> Entities:
+    return volumes(occ.extrude(base, *run))
+
+
+def cylinder(start: Array, run: Array, radius: float) -> Entities:
+    return [(3, occ.addCylinder(*start, *run, radius))]
+
+
+def cut(solid: Entities, tools: Entities) -> Entities:
+    return volumes(occ.cut(solid, tools)[0]) if tools else solid
+
+
+def fuse(solids: Entities) -> Entities:
+    return volumes(occ.fuse(solids[:1], solids[1:])[0]) if len(solids) > 1 else solids
+
+
+def prism(member: Member, first: float, last: float, *, hollow: bool = False) -> Entities:
+    """The member between two distances along it or, with `hollow`, the space inside it."""
+    shape, start, run = member.shape, member.point(first), (last - first) * member.axes[0]
+    if isinstance(shape, Round):
+        bore = cylinder(start, run, shape.bore / 2) if shape.bore else []
+        return bore if hollow else cut(cylinder(start, run, shape.reach), bore)
+    outlines = shape.outlines[1:] if hollow else shape.outlines
+    paths = [_outline_path(outline, start, member.axes[1:]) for outline in outlines]
+    return extrude(face(*paths), run) if paths else []
+
+
+def _outline_path(outline: Outline, origin: Array, axes: Array) -> Path:
+    path: Path = []
+    for start, centre, end in outline.turns():
+        path.append((origin + start @ axes, None))
+        if centre is not None:
+            path.append((origin + end @ axes, origin + centre @ axes))
+    return path
+
+
+def half_space(origin: Array, normal: Array, size: float) -> Entities:
+    """A block on the side of a plane to which `normal` points."""
+    along, y, z = size * axes_along(normal)
+    corners: Path = [(origin + a * y + b * z, None) for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
+    return extrude(face(corners), along)
+
+
+def divide(solid: Entities, planes: Sequence[Plane]) -> Entities:
+    """Divide a solid into pieces that share their faces on the planes."""
+    discs = [(2, occ.addDisk(*p.origin, p.radius, p.radius, zAxis=p.normal)) for p in planes]
+    pieces = volumes(occ.fragment(solid, discs)[0]) if discs else solid
+    keep_only(pieces)
+    return pieces
+
+
+def keep_only(solids: Entities) -> None:
+    """Remove whatever does not bound the given solids."""
+    occ.remove([e for e in occ.getEntities(3) if e not in solids], recursive=True)
+    for dimension in (2, 1, 0):
+        occ.synchronize()
+        entities = gmsh.model.getEntities(dimension)
+        occ.remove([e for e in entities if not len(gmsh.model.getAdjacencies(*e)[0])])
+    occ.synchronize()

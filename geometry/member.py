@@ -1,0 +1,55 @@
+"""A straight prismatic length of material: the unit that shafts, beams and frames share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from geometry.errors import ShapeError
+from geometry.sections import Section, Shaped, Tabulated
+from geometry.vectors import Array, Vector, axes_along, norm
+
+
+@dataclass(frozen=True)
+class Member:
+    name: str
+    start: Vector
+    end: Vector
+    section: Section
+    up: Vector | None = None
+    pinned: tuple[bool, bool] = (False, False)
+
+    @cached_property
+    def length(self) -> float:
+        return norm(np.subtract(self.end, self.start))
+
+    @cached_property
+    def axes(self) -> Array:
+        """Rows: along the member, along the section's height, along its width."""
+        return axes_along(np.subtract(self.end, self.start), self.up)
+
+    @property
+    def shape(self) -> Shaped:
+        if isinstance(self.section, Tabulated):
+            raise ShapeError("section", f"member {self.name} has properties but no shape")
+        return self.section
+
+    def local(self, points: Array | Vector) -> Array:
+        return (np.asarray(points) - self.start) @ self.axes.T
+
+    def point(self, distance: float) -> Array:
+        return self.start + distance * self.axes[0]
+
+    def distance_to(self, point: Vector) -> float | None:
+        """How far along the member `point` lies; None if it is not on the centre line."""
+        along, *across = self.local(point)
+        slack = 1e-7 * self.length
+        if norm(across) > 100 * slack or not -slack <= along <= self.length + slack:
+            return None
+        return float(np.clip(along, 0.0, self.length))
+
+    def contains(self, points: Array) -> Array:
+        local = self.local(points)
+        inside = (local[:, 0] >= 0) & (local[:, 0] < self.length)
+        inside[inside] = self.shape.contains(local[inside, 1:])
+        return inside

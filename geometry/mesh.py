@@ -1,0 +1,60 @@
+"""What the mesher hands back. Nodes of an element are in VTK's order, as scikit-fem has them."""
+
+from dataclasses import dataclass
+
+from geometry.places import Surface
+from geometry.vectors import Array, Vector
+
+TET_EDGES = ((0, 1), (1, 2), (0, 2), (0, 3), (1, 3), (2, 3))
+TET_FACES = ((0, 2, 1, 6, 5, 4), (0, 1, 3, 4, 8, 7), (1, 2, 3, 5, 9, 8), (0, 3, 2, 7, 9, 6))
+"""Six-node triangles, wound so that their normals point out of the element."""
+
+
+@dataclass(frozen=True)
+class Mesh:
+    points: Array
+    tets: Array
+    pieces: Array
+    """For each tetrahedron, the CAD volume that it fills. Cuts divide a body into pieces."""
+    triangles: Array
+    """The mesh of every CAD face, cuts too. Normals point out of the parent tetrahedron."""
+    faces: Array
+    """For each triangle, its CAD face."""
+    parents: Array
+    """For each triangle, a tetrahedron that it bounds."""
+    outside: Array
+    """For each triangle, whether it is on the body's surface."""
+    regions: dict[Surface, Array]
+    """Triangle numbers; for `Edges`, the three nodes (end, end, middle) of each segment."""
+    notes: tuple[str, ...] = ()
+    """What the mesher had to do that a reader of the result should know."""
+
+
+@dataclass(frozen=True)
+class FaceFacts:
+    kind: str
+    area: float
+    point: Vector
+    """On the face and well clear of its edges."""
+    normal: Vector
+
+
+@dataclass(frozen=True)
+class Measures:
+    low: Vector
+    high: Vector
+    volume: float
+    area: float
+
+
+@dataclass(frozen=True)
+class Shell:
+    """A surface mesh alone, in six-node triangles: enough for statics and for pictures."""
+
+    points: Array
+    triangles: Array
+    faces: Array
+    """For each triangle, its CAD face. Normals point out of the first piece that it bounds."""
+    pieces: dict[int, tuple[int, ...]]
+    """For each CAD face, the volumes that it bounds: two if it is a cut."""
+    regions: dict[Surface, Array]

@@ -1,0 +1,114 @@
+"""Runs gmsh in a process of its own, since it keeps global state and can crash or hang."""
+
+import contextlib
+import os
+import pickle
+import subprocess
+import sys
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any, Self
+
+from geometry.body import Body
+from geometry.errors import MeshError, MesherMissingError
+from geometry.mesh import FaceFacts, Measures, Mesh, Shell
+from geometry.places import Faces, Layout, Plane
+from geometry.sizing import Sizing
+
+TIME_LIMIT = 300.0
+"""Seconds that one request may take."""
+ATTEMPTS = 4
+
+# -P keeps the working folder, where a user may have a geometry.py, off the import path.
+_WORKER = [sys.executable, "-P", str(Path(__file__).with_name("cad") / "worker.py")]
+
+
+class Mesher:
+    """A gmsh process for one body. It starts at once, so that it loads while the caller works."""
+
+    def __init__(self, body: Body, time_limit: float = TIME_LIMIT) -> None:
+        self.body = body
+        self.time_limit = time_limit
+        self._process: subprocess.Popen[bytes] | None = _start()
+        self._attempt = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        if process := self._process:
+            self._process = None
+            process.kill()
+            with contextlib.suppress(OSError):
+                process.__exit__(None, None, None)
+
+    def mesh(self, layout: Layout, sizing: Sizing) -> Mesh:
+        """Mesh the body. Each failure is answered by other algorithms and slightly other sizes."""
+        while True:
+            try:
+                mesh: Mesh = self._ask("mesh", layout, sizing, self._attempt)
+            except MeshError as error:
+                if isinstance(error, MesherMissingError) or self._attempt + 1 == ATTEMPTS:
+                    raise
+                self._attempt += 1
+                self.close()
+            else:
+                return mesh
+
+    def measure(self) -> Measures:
+        measures: Measures = self._ask("measure")
+        return measures
+
+    def shell(self, picked: Sequence[Faces] = (), cut: Plane | None = None) -> Shell:
+        shell: Shell = self._ask("shell", tuple(picked), cut)
+        return shell
+
+    def faces(self) -> tuple[Shell, dict[int, FaceFacts]]:
+        listing: tuple[Shell, dict[int, FaceFacts]] = self._ask("faces")
+        return listing
+
+    def step(self) -> bytes:
+        text: bytes = self._ask("step", self._attempt)
+        return text
+
+    def _ask(self, request: str, *arguments: object) -> Any:
+        process = self._process = self._process or _start()
+        with ThreadPoolExecutor(1) as pool:
+            reply = pool.submit(_exchange, process, (request, self.body, arguments))
+            try:
+                answer = reply.result(self.time_limit)
+            except BaseException as error:
+                process.kill()  # which also frees the thread that waits on it
+                reply.exception()
+                self.close()
+                if isinstance(error, TimeoutError):
+                    raise MeshError(f"gmsh took more than {self.time_limit:g} s") from None
+                if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
+                    raise MeshError("gmsh crashed") from None
+                raise
+        if isinstance(answer, Exception):
+            raise answer
+        return answer
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        _WORKER,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        start_new_session=True,  # Ctrl-C is the caller's to handle
+    )
+
+
+def _exchange(process: "subprocess.Popen[bytes]", message: object) -> Any:
+    assert process.stdin
+    assert process.stdout
+    pickle.dump(message, process.stdin)
+    process.stdin.flush()
+    return pickle.load(process.stdout)

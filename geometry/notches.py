@@ -1,0 +1,96 @@
+"""The features of a shaft that raise its stress."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+
+def arc_run(radius: float, rise: float) -> float:
+    """How far along the axis an arc that starts level goes, as it climbs at most `rise`."""
+    return sqrt(radius**2 - max(radius - rise, 0.0) ** 2)
+
+
+@dataclass(frozen=True)
+class Shoulder:
+    at: float
+    left: float
+    right: float
+    """The diameters on either side."""
+    radius: float
+
+    kind = "shoulder"
+
+    @property
+    def height(self) -> float:
+        return abs(self.left - self.right) / 2
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        run = arc_run(self.radius, self.height)
+        return (self.at, self.at + run) if self.left > self.right else (self.at - run, self.at)
+
+
+@dataclass(frozen=True)
+class Groove:
+    """With a width of twice the radius, a U-groove; wider, a flat-bottomed one."""
+
+    at: float
+    depth: float
+    radius: float
+    width: float
+
+    kind = "groove"
+
+    @property
+    def floor(self) -> float:
+        """The length of the flat bottom."""
+        flat = self.width - 2 * self.radius
+        return flat if flat > 1e-6 * self.width else 0.0
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        half = self.floor / 2 + arc_run(self.radius, self.depth)
+        return self.at - half, self.at + half
+
+
+@dataclass(frozen=True)
+class Keyseat:
+    """End-milled, so that its ends are round; `radius` is the fillet round its floor."""
+
+    at: float
+    length: float
+    width: float
+    depth: float
+    radius: float
+    angle: float
+
+    kind = "keyseat"
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.at - self.length / 2, self.at + self.length / 2
+
+
+@dataclass(frozen=True)
+class Hole:
+    """Drilled right through, across the axis."""
+
+    at: float
+    diameter: float
+    angle: float
+
+    kind = "cross hole"
+
+    @property
+    def radius(self) -> float:
+        return self.diameter / 2
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        return self.at - self.radius, self.at + self.radius
+
+
+Notch = Shoulder | Groove | Keyseat | Hole
+
+
+def title(notch: Notch) -> str:
+    return f"the {notch.kind} at x = {notch.at:g} mm"

@@ -1,0 +1,68 @@
+"""Closed plane outlines: polygons whose corners may be rounded."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from geometry.vectors import Array, unit
+
+CHORDS_PER_ARC = 32
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Corners as (y, z, radius), anticlockwise. A rounded corner is a right angle."""
+
+    corners: tuple[tuple[float, float, float], ...]
+
+    def turns(self) -> Iterator[tuple[Array, Array | None, Array]]:
+        """For each corner: where the turn starts, its centre (None if sharp), where it ends."""
+        points = np.array(self.corners)[:, :2]
+        for index, (*_, radius) in enumerate(self.corners):
+            corner = points[index]
+            back = radius * unit(points[index - 1] - corner)
+            ahead = radius * unit(points[(index + 1) % len(points)] - corner)
+            yield corner + back, (corner + back + ahead if radius else None), corner + ahead
+
+    def polygon(self) -> Array:
+        angles = np.linspace(0, np.pi / 2, CHORDS_PER_ARC + 1)[:, None]
+        return np.vstack(
+            [
+                start
+                if centre is None
+                else centre + np.cos(angles) * (start - centre) + np.sin(angles) * (end - centre)
+                for start, centre, end in self.turns()
+            ]
+        )
+
+    def moments(self) -> Array:
+        """The integrals of 1, y, z, y², z² and yz over the inside, by Green's theorem."""
+        y0, z0 = self.polygon().T
+        y1, z1 = np.roll(y0, -1), np.roll(z0, -1)
+        terms = [
+            np.full_like(y0, 1 / 2),
+            (y0 + y1) / 6,
+            (z0 + z1) / 6,
+            (y0**2 + y0 * y1 + y1**2) / 12,
+            (z0**2 + z0 * z1 + z1**2) / 12,
+            (2 * y0 * z0 + y0 * z1 + y1 * z0 + 2 * y1 * z1) / 24,
+        ]
+        return np.array(terms) @ (y0 * z1 - y1 * z0)
+
+    def contains(self, points: Array) -> Array:
+        inside = np.zeros(len(points), dtype=bool)
+        polygon = self.polygon()
+        y, z = points.T
+        for (y0, z0), (y1, z1) in zip(polygon, np.roll(polygon, -1, axis=0), strict=True):
+            if z0 != z1:
+                inside ^= ((z0 > z) != (z1 > z)) & (y < y0 + (z - z0) * (y1 - y0) / (z1 - z0))
+        return inside
+
+    def moved(self, dy: float, dz: float) -> "Outline":
+        return Outline(tuple((y + dy, z + dz, radius) for y, z, radius in self.corners))
+
+
+def box(height: float, width: float, radius: float = 0.0) -> Outline:
+    y, z = height / 2, width / 2
+    return Outline(((-y, -z, radius), (y, -z, radius), (y, z, radius), (-y, z, radius)))

@@ -1,0 +1,116 @@
+"""Where loads and supports act: first as the user means it, then as a region of the solid."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from geometry.member import Member
+from geometry.vectors import Array, Vector, lengths, vector
+
+
+@dataclass(frozen=True)
+class Point:
+    """A point of a centre line, standing for the whole cross-section there."""
+
+    at: Vector
+
+
+@dataclass(frozen=True)
+class Span:
+    """The material between two points of a centre line."""
+
+    start: Vector
+    end: Vector
+
+    @property
+    def at(self) -> Vector:
+        return vector(np.add(self.start, self.end) / 2)
+
+
+@dataclass(frozen=True)
+class Band(Span):
+    """The outer surface between two points of a centre line."""
+
+
+@dataclass(frozen=True)
+class Faces:
+    """Faces of a part, each given by a point on it. `key` names them in a message."""
+
+    points: tuple[Vector, ...]
+    key: str = field(default="faces", compare=False)
+
+
+@dataclass(frozen=True)
+class Edges(Faces):
+    """Edges of a part, each given by a point on it."""
+
+
+LinePlace = Point | Span
+Place = LinePlace | Faces
+
+
+@dataclass(frozen=True)
+class Plane:
+    """A cross-section: the material within `radius` of `origin` and square to `normal`."""
+
+    origin: Vector
+    normal: Vector
+    radius: float
+
+    def covers(self, points: Array) -> bool:
+        offsets = points - self.origin
+        flat = np.abs(offsets @ self.normal).max() < 1e-6 * self.radius
+        return bool(flat and lengths(offsets).max() < 1.001 * self.radius)
+
+
+@dataclass(frozen=True)
+class Sleeve:
+    """The plain outer faces of `members` between two values of x."""
+
+    start: float
+    end: float
+    members: tuple[Member, ...]
+
+    def covers(self, points: Array) -> bool:
+        low, high = points[:, 0].min(), points[:, 0].max()
+        slack = 1e-5 * (self.end - self.start)
+        if low < self.start - slack or high > self.end + slack or high - low < slack:
+            return False
+        return any(
+            member.start[0] < (low + high) / 2 < member.end[0]
+            and member.shape.is_on_outside(points[:, 1:])
+            for member in self.members
+        )
+
+
+@dataclass(frozen=True)
+class Ball:
+    """The material of a joint, weighted so that it fades to nothing at `radius`."""
+
+    centre: Vector
+    radius: float
+
+    def weights(self, points: Array) -> Array:
+        return np.maximum(1 - (lengths(points - self.centre) / self.radius) ** 2, 0.0) ** 2
+
+
+@dataclass(frozen=True)
+class Prisms:
+    """The material of `members`, weighted so that equal lengths count equally."""
+
+    members: tuple[Member, ...]
+
+    def weights(self, points: Array) -> Array:
+        return np.sum([m.contains(points) / m.shape.area for m in self.members], axis=0)
+
+
+Surface = Plane | Sleeve | Faces
+Region = Surface | Ball | Prisms
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The region of each place, and the planes that the mesh must follow to offer them."""
+
+    regions: dict[Place, Region]
+    cuts: tuple[Plane, ...] = ()
