@@ -21,6 +21,8 @@ class Corner:
     """The zone to leave out; None if it follows from the measured thickness there."""
     remedy: str
     joint: str | None = None
+    wall: float = 0.0
+    """At a joint, the distance from the corner at which its hot spot is read."""
 
 
 class Body(ABC):
@@ -30,16 +32,16 @@ class Body(ABC):
     @abstractmethod
     def corner(self, point: Vector) -> Corner: ...
 
-    def sizing(self) -> Sizing | None:
-        """The first mesh; None if the size must be measured from the CAD."""
-        return None
-
     def notch_near(self, point: Vector) -> str | None:
         """The name of the notch that `point` lies in, if it does."""
         return None
 
     def why_no_solid(self) -> str | None:
         return None
+
+    def probe_slack(self, size: float) -> float:
+        """How far from any material a probe may be, in a body of this size."""
+        return 1e-3 * size
 
 
 class LineBody(Body):
@@ -57,6 +59,9 @@ class LineBody(Body):
     def nodes(self) -> dict[str, Vector]:
         return {}
 
+    def probe_slack(self, size: float) -> float:
+        return size  # a probe is on the centre line, which may run through a bore
+
     def softened(self) -> tuple[Member, ...]:
         """The members, thinned wherever a step or notch adds flexibility that they leave out."""
         return self.members
@@ -70,6 +75,7 @@ class LineBody(Body):
         return None
 
     def sizing(self) -> Sizing:
+        """Elements to suit each member's section."""
         sizing = Sizing(max(member.shape.element_size for member in self.members))
         for member in self.members:
             sizing = sizing.refined(_material_points(member), member.shape.element_size)
@@ -92,12 +98,6 @@ class LineBody(Body):
 def _material_points(member: Member) -> Array:
     """Points over the member's surface, about an element apart."""
     shape = member.shape
-    if isinstance(shape, Round):
-        angles = np.arange(0, 2 * np.pi, shape.element_size / shape.reach)
-        ring = shape.reach * np.column_stack([np.cos(angles), np.sin(angles)])
-    else:
-        corners = np.array(shape.outlines[0].corners)[:, :2]
-        ring = np.vstack([corners, (corners + np.roll(corners, 1, axis=0)) / 2])
     along = np.linspace(0, member.length, int(member.length / shape.element_size / 2) + 2)
     centres = member.start + along[:, None] * member.axes[0]
-    return (centres[:, None] + ring @ member.axes[1:]).reshape(-1, 3)
+    return (centres[:, None] + shape.rim(shape.element_size) @ member.axes[1:]).reshape(-1, 3)

@@ -136,7 +136,8 @@ class Frame(LineBody):
             if norm(np.subtract(point, joint.at)) < np.hypot(reach, joint.radius) * 1.01:
                 depth = max(arm.member.shape.depth for arm in joint.arms)
                 remedy = "check the weld or the bolts of this joint apart"
-                return Corner(depth / 2, remedy, joint.name)
+                wall = min(depth / 5, *(arm.member.shape.wall for arm in joint.arms))
+                return Corner(depth / 2, remedy, joint.name, wall)
         return section_corner(min(self.members, key=lambda m: _distance(m, point)).shape)
 
 

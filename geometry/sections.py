@@ -37,7 +37,12 @@ class Round:
     @property
     def element_size(self) -> float:
         # In a thin pipe, an edge must not bulge by more than a fraction of the wall.
-        return min(self.diameter / 5, float(np.sqrt(self.reach * self.wall)))
+        return min(self.diameter / 4, float(np.sqrt(self.reach * self.wall)))
+
+    def rim(self, spacing: float) -> Array:
+        """Points round the outside, at most `spacing` apart."""
+        angles = np.arange(0, 2 * np.pi, spacing / self.reach)
+        return self.reach * np.column_stack([np.cos(angles), np.sin(angles)])
 
     def contains(self, points: Array) -> Array:
         return (lengths(points) <= self.reach) & (lengths(points) >= self.bore / 2)
@@ -94,6 +99,11 @@ class Profile(ABC):
     @property
     def element_size(self) -> float:
         return min(self.depth / 4, 4 * self.wall)
+
+    def rim(self, spacing: float) -> Array:
+        corners = np.array(self.outlines[0].corners)[:, :2]
+        sides = zip(corners, np.roll(corners, -1, axis=0), strict=True)
+        return np.vstack([np.linspace(a, b, int(lengths(b - a) / spacing) + 1, False) for a, b in sides])
 
     def contains(self, points: Array) -> Array:
         return np.logical_xor.reduce([outline.contains(points) for outline in self.outlines])

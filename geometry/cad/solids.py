@@ -31,14 +31,22 @@ def face(*paths: Path) -> Entities:
 def _loop(path: Path) -> int:
     size = norm(np.ptp([point for point, _ in path], axis=0))
     path = [b for a, b in pairwise([path[-1], *path]) if norm(a[0] - b[0]) > 1e-8 * size]
-    tags = [occ.addPoint(*point) for point, _ in path]
+    # Two arcs about one centre become one, so that no edge runs along the root of a groove.
+    through = {
+        index + 1: a[0]
+        for index, (a, b) in enumerate(pairwise(path))
+        if a[1] is not None and b[1] is not None and norm(a[1] - b[1]) < 1e-8 * size
+    }
+    kept = [index for index in range(len(path)) if index + 1 not in through]
+    tags = [occ.addPoint(*path[index][0]) for index in kept]
     curves = []
-    for index, (_, centre) in enumerate(path):
-        if centre is None:
-            curves.append(occ.addLine(tags[index - 1], tags[index]))
+    for start, end, index in zip([tags[-1], *tags], tags, kept, strict=False):
+        guide = through.get(index, path[index][1])
+        if guide is None:
+            curves.append(occ.addLine(start, end))
         else:
-            middle = occ.addPoint(*centre)
-            curves.append(occ.addCircleArc(tags[index - 1], middle, tags[index]))
+            middle = occ.addPoint(*guide)
+            curves.append(occ.addCircleArc(start, middle, end, center=index not in through))
             occ.remove([(0, middle)])
     return int(occ.addCurveLoop(curves))
 

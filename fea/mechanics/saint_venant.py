@@ -1,0 +1,60 @@
+"""The elastic shear stress on any cross-section, under torque and under shear force.
+
+Solves Saint-Venant's warping and flexure problems on the section's own triangles (Pilkey,
+Analysis and Design of Elastic Beams, 2002, chapters 5 and 6). Valid for a prismatic isotropic
+bar, away from its ends. Lengths in mm, stresses in MPa for loads in N and N·mm.
+"""
+
+import numpy as np
+import scipy.sparse as sparse
+from scipy.sparse.linalg import splu
+
+from fea.mechanics.rigid import resultant
+from fea.mechanics.triangles import Patch
+from geometry.vectors import Array, axes_along
+
+
+def section_tractions(section: Patch, normal: Array, poisson: float, origin: Array) -> Array:
+    """Tractions (6, triangle, point, 3) whose wrenches about `origin` are the six unit ones."""
+    axes = axes_along(normal)
+    y, z = np.moveaxis((section.points - section.centroid) @ axes[1:].T, -1, 0)
+    contraction = poisson / (2 * (1 + poisson))
+
+    def in_plane(along_y: Array, along_z: Array) -> Array:
+        return along_y[..., None] * axes[1] + along_z[..., None] * axes[2]
+
+    # Each shear field is a known rotational part plus the gradient that brings its divergence
+    # to the rate of change of normal stress and frees the boundary of traction.
+    swirls = [
+        in_plane(-z, y),
+        -contraction * in_plane((y**2 - z**2) / 2, y * z),
+        -contraction * in_plane(y * z, (z**2 - y**2) / 2),
+    ]
+    shears = _complete(section, np.array(swirls), np.array([0 * y, y, z]))
+    normals = np.array([1 + 0 * y, y, z])[..., None] * axes[0]
+    return unit_wrenches(np.concatenate([normals, shears]), section.points, section.areas, origin)
+
+
+def unit_wrenches(fields: Array, points: Array, measures: Array, origin: Array) -> Array:
+    """Combine six force densities into the six whose wrenches about `origin` are unit ones."""
+    forces = (fields * measures[..., None]).reshape(6, -1, 3)
+    wrenches = resultant(points.reshape(-1, 3), forces, origin)
+    return np.tensordot(np.linalg.inv(wrenches), fields, axes=1)
+
+
+def _complete(section: Patch, swirls: Array, sources: Array) -> Array:
+    """τ = swirl + ∇φ with div τ = −source inside and τ·n = 0 on the boundary."""
+    nodes, local = np.unique(section.triangles, return_inverse=True)
+    local = local.reshape(-1, 6)
+    blocks = np.einsum("tq,tqai,tqbi->tab", section.areas, section.gradients, section.gradients)
+    # A trace of mass fixes the free constant in every island of the section.
+    mass = np.einsum("tq,qa,qb->tab", section.areas, section.shapes, section.shapes)
+    blocks += 1e-8 * mass / section.areas.sum()
+    index = np.repeat(local, 6, axis=1).ravel(), np.tile(local, 6).ravel()
+    matrix = sparse.csc_array((blocks.ravel(), index), shape=(len(nodes),) * 2)
+    loads = np.einsum("tq,ktq,qa->tak", section.areas, sources, section.shapes)
+    loads -= np.einsum("tq,ktqi,tqai->tak", section.areas, swirls, section.gradients)
+    right = np.zeros((len(nodes), len(swirls)))
+    np.add.at(right, local, loads)
+    potentials = splu(matrix).solve(right)[local]
+    return swirls + np.einsum("tak,tqai->ktqi", potentials, section.gradients)

@@ -1,0 +1,40 @@
+"""Compiles kernels with Numba, and runs them on every core that this process may use."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+MOST_THREADS = 8
+"""The kernels are bound by memory, which more threads do not widen."""
+
+
+def kernel(function: Function) -> Function:
+    try:
+        return cast(Function, numba.njit(cache=True, nogil=True, fastmath=True)(function))
+    except RuntimeError:  # nowhere to write the cache
+        return cast(Function, numba.njit(nogil=True, fastmath=True)(function))
+
+
+@cache
+def thread_count() -> int:
+    """The cores available, or `OMP_NUM_THREADS` if that is set."""
+    wanted = os.environ.get("OMP_NUM_THREADS", "")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(int(wanted) if wanted.isdigit() else cores or 1, MOST_THREADS) or 1
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:  # a forked child needs threads of its own
+    return ThreadPoolExecutor(MOST_THREADS)
+
+
+def in_parallel(function: Callable[..., Any], *arguments: object) -> list[Any]:
+    """Call `function(share, shares, *arguments)` once for each thread."""
+    shares = thread_count()
+    others = [_pool(os.getpid()).submit(function, i, shares, *arguments) for i in range(1, shares)]
+    return [function(0, shares, *arguments), *(other.result() for other in others)]

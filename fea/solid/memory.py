@@ -1,0 +1,35 @@
+"""Estimates of the memory that a solve needs, in bytes, so that one too large is never begun."""
+
+import psutil
+
+from fea.errors import RunError
+
+BASE = 300e6
+PER_UNKNOWN = 1300.0
+"""The matrix, the mesh and the work vectors."""
+PER_FACTOR_ENTRY = 11.0
+COPIES_FOR_CHOLMOD = 1900.0
+"""For each unknown that is factorised."""
+
+
+def iterative(unknowns: float, coarse_entries: float | None = None) -> float:
+    """Before there is a mesh, the vertex factor is taken to be that of a compact body."""
+    entries = 0.7 * unknowns ** (4 / 3) if coarse_entries is None else coarse_entries
+    return BASE + PER_UNKNOWN * unknowns + PER_FACTOR_ENTRY * entries
+
+
+def direct(unknowns: float, entries: float) -> float:
+    return iterative(unknowns, entries) + COPIES_FOR_CHOLMOD * unknowns
+
+
+def usable(limit: float) -> float:
+    return min(limit, 0.9 * psutil.virtual_memory().total)
+
+
+def require(needed: float, limit: float) -> None:
+    if needed > usable(limit):
+        raise RunError(
+            f"the model needs about {needed / 1e9:.3g} GB of memory, past the limit of "
+            f"{usable(limit) / 1e9:.3g} GB; use a larger `mesh.size`, raise "
+            "`analysis.memory_limit` if the machine has more, or set `analysis.fea = false`"
+        )

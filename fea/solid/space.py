@@ -1,0 +1,126 @@
+"""The finite-element space: scikit-fem's mesh, element and numbering for a gmsh mesh."""
+
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+
+import numpy as np
+from skfem import ElementTetP2, MeshTet2
+from skfem.quadrature import get_quadrature
+
+from fea.mechanics.triangles import Patch, tabulate
+from geometry.mesh import TET_EDGES, Mesh
+from geometry.places import Edges
+from geometry.vectors import Array, lengths
+
+STRAIGHT_ORDER, CURVED_ORDER = 2, 5
+"""Exact for a straight element's stiffness; a curved one needs more to pass the patch test."""
+
+
+@cache
+def rule(order: int) -> tuple[Array, Array, Array]:
+    """Quadrature weights, with the shape functions and their slopes at the points."""
+    points, weights = get_quadrature(ElementTetP2.refdom, order)
+    return weights, *tabulate(ElementTetP2(), points)
+
+
+class _Topology(MeshTet2):
+    """Finds the same edges as scikit-fem does, but sorts integers instead of rows."""
+
+    def _init_edges(self) -> None:
+        ends = np.sort(self.t[np.array(TET_EDGES).T].astype(np.int64), axis=0)
+        keys, inverse = np.unique(ends[0] * self.nvertices + ends[1], return_inverse=True)
+        self._edges = np.array(np.divmod(keys, self.nvertices), dtype=np.int32)
+        self._t2e = inverse.reshape(6, -1).astype(np.int32)
+
+
+@dataclass(frozen=True)
+class Space:
+    """`mesh` is in scikit-fem's numbering: all vertices first, then the middle of each edge."""
+
+    mesh: Mesh
+    skfem: MeshTet2
+
+    @classmethod
+    def on(cls, mesh: Mesh) -> "Space":
+        vertices = np.unique(mesh.tets[:, :4])
+        rank = np.full(len(mesh.points), len(mesh.points) - 1, dtype=np.int32)
+        rank[vertices[np.argsort(_z_order(mesh.points[vertices]))]] = np.arange(len(vertices))
+        order = np.argsort(rank[mesh.tets[:, :4]].min(axis=1), kind="stable")
+        tets = mesh.tets[order]
+        corners = np.ascontiguousarray(rank[tets[:, :4]].T)
+        topology = _Topology(np.zeros((3, len(mesh.points))), corners)
+        number = np.empty(len(mesh.points), dtype=np.int32)
+        number[tets] = topology.dofs.element_dofs.T
+        topology.doflocs[:, number] = mesh.points.T
+        renumbered = replace(
+            mesh,
+            points=np.ascontiguousarray(topology.doflocs.T),
+            tets=number[tets],
+            pieces=mesh.pieces[order],
+            triangles=number[mesh.triangles],
+            parents=np.argsort(order)[mesh.parents],
+            regions={k: number[v] if isinstance(k, Edges) else v for k, v in mesh.regions.items()},
+        )
+        return cls(renumbered, topology)
+
+    @property
+    def points(self) -> Array:
+        return self.mesh.points
+
+    @property
+    def tets(self) -> Array:
+        return self.mesh.tets
+
+    @cached_property
+    def edges(self) -> Array:
+        """The two vertices of each edge. Edge i has node `vertex_count + i` in its middle."""
+        return np.ascontiguousarray(self.skfem.edges.T)
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.points) - len(self.edges)
+
+    @cached_property
+    def edge_lengths(self) -> Array:
+        return lengths(self.points[self.edges[:, 0]] - self.points[self.edges[:, 1]])
+
+    @cached_property
+    def local_sizes(self) -> Array:
+        """At each node, the mean length of the edges around it."""
+        ends = self.edges.ravel()
+        at_vertices = np.bincount(ends, np.repeat(self.edge_lengths, 2)) / np.bincount(ends)
+        return self.between_vertices(at_vertices)
+
+    def between_vertices(self, values: Array) -> Array:
+        """Values at the vertices, carried linearly to every node."""
+        return np.concatenate([values, values[self.edges].mean(axis=1)])
+
+    @cached_property
+    def curved(self) -> Array:
+        bulges = lengths(self.points[self.vertex_count :] - self.points[self.edges].mean(axis=1))
+        return (bulges > 1e-9 * self.edge_lengths)[self.tets[:, 4:] - self.vertex_count].any(axis=1)
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of the bounding box."""
+        return float(lengths(np.ptp(self.points, axis=0)))
+
+    def patch(self, triangles: Array) -> Patch:
+        return Patch.of(self.points, self.mesh.triangles[triangles])
+
+    @cached_property
+    def quadrature(self) -> tuple[Array, Array, Array]:
+        """Shape functions, and the place and volume of each element's four Gauss points."""
+        weights, shapes, slopes = rule(STRAIGHT_ORDER)
+        nodes = self.points[self.tets]
+        a, b, c = (slopes[..., axis] @ nodes for axis in range(3))
+        return shapes, shapes @ nodes, weights * np.einsum("eqi,eqi->eq", np.cross(a, b), c)
+
+
+def _z_order(points: Array) -> Array:
+    """Keys along a space-filling curve, so that neighbours in space are neighbours in memory."""
+    cells = ((points - points.min(axis=0)) / np.ptp(points, axis=0).max() * 65535).astype(np.int64)
+    keys = np.zeros(len(points), dtype=np.int64)
+    for bit in range(16):
+        keys |= ((cells >> bit) & 1) @ (1 << (3 * bit + np.arange(3)))
+    return keys
