@@ -59,6 +59,12 @@ class LineBody(Body):
     def nodes(self) -> dict[str, Vector]:
         return {}
 
+    def member_at(self, point: Vector) -> Member | None:
+        """The member whose centre line is nearest to a point, if the point is within its reach."""
+        member = min(self.members, key=lambda member: member.distance_from(point))
+        reach = member.section.reach if isinstance(member.section, Round | Profile) else 0.0
+        return member if member.distance_from(point) <= reach + 1e-4 * member.length else None
+
     def probe_slack(self, size: float) -> float:
         return size  # a probe is on the centre line, which may run through a bore
 

@@ -13,7 +13,7 @@ from geometry.errors import require
 from geometry.member import Member
 from geometry.places import Ball, Layout, Place, Plane, Point, Region, Span
 from geometry.sections import Profile
-from geometry.vectors import Array, Vector, lengths, norm, spell, unit, vector
+from geometry.vectors import Vector, lengths, norm, spell, unit, vector
 
 
 @dataclass(frozen=True)
@@ -138,12 +138,7 @@ class Frame(LineBody):
                 remedy = "check the weld or the bolts of this joint apart"
                 wall = min(depth / 5, *(arm.member.shape.wall for arm in joint.arms))
                 return Corner(depth / 2, remedy, joint.name, wall)
-        return section_corner(min(self.members, key=lambda m: _distance(m, point)).shape)
-
-
-def _distance(member: Member, point: Vector | Array) -> float:
-    along = np.clip(member.local(point)[0], 0, member.length)
-    return norm(point - member.point(along))
+        return section_corner(min(self.members, key=lambda m: m.distance_from(point)).shape)
 
 
 def check_frame(frame: Frame) -> None:

@@ -48,6 +48,10 @@ class Member:
             return None
         return float(np.clip(along, 0.0, self.length))
 
+    def distance_from(self, point: Vector) -> float:
+        """From the centre line."""
+        return norm(point - self.point(np.clip(self.local(point)[0], 0, self.length)))
+
     def contains(self, points: Array) -> Array:
         local = self.local(points)
         inside = (local[:, 0] >= 0) & (local[:, 0] < self.length)

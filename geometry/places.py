@@ -1,5 +1,6 @@
 """Where loads and supports act: first as the user means it, then as a region of the solid."""
 
+import math
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -25,6 +26,10 @@ class Span:
     @property
     def at(self) -> Vector:
         return vector(np.add(self.start, self.end) / 2)
+
+    @property
+    def length(self) -> float:
+        return math.dist(self.start, self.end)
 
 
 @dataclass(frozen=True)

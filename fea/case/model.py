@@ -6,7 +6,7 @@ from typing import Literal
 
 from fea.working import Working
 from geometry.body import Body
-from geometry.places import Place
+from geometry.places import Place, Point
 from geometry.vectors import ZERO, Vector
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
@@ -109,7 +109,8 @@ class Key:
     name: str
     at: float
     width: float
-    height: float
+    flank: float
+    """The lesser of the heights that bear on the shaft and on the hub."""
     length: float
     yield_strength: float | None = None
 
@@ -165,8 +166,7 @@ class Published:
     source: str
     note: str
     load_case: str | None = None
-    written: str | None = None
-    """The value as it was typed, if it had a unit."""
+    unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -199,8 +199,8 @@ class Case:
     published: tuple[Published, ...] = ()
     units: Units = Units()
     workings: tuple[Working, ...] = field(default=(), compare=False)
-    derived: dict[str, dict[str, float]] = field(default_factory=dict, compare=False)
-    """The figures of each machine element, by its name."""
+    derived: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict, compare=False)
+    """The figures of each machine element, by load case and then by its name."""
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     name: str = "case"
@@ -215,4 +215,5 @@ class Case:
     @property
     def places(self) -> list[Place]:
         loads = (load.place for load_case in self.load_cases for load in load_case.loads)
-        return list(dict.fromkeys([*(support.place for support in self.supports), *loads]))
+        masses = [Point(mass.at) for mass in self.masses if self.analysis.modal]
+        return list(dict.fromkeys([*(support.place for support in self.supports), *loads, *masses]))

@@ -1,0 +1,246 @@
+"""The building blocks of the schema: tables, quantities, names and choices."""
+
+import difflib
+import math
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Annotated, Any, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import PydanticCustomError
+
+from fea.case import limits, units
+from fea.case.numbers import split_number
+from fea.case.units import Kind
+from geometry.vectors import Vector
+
+
+@dataclass
+class Reading:
+    """What the reader knows, and learns, about the file as a whole."""
+
+    sizes: tuple[float | None, ...] = (None, None, None)
+    """Of the length, force and stress in `[units]`."""
+    habits: dict[str, str] = field(default_factory=dict)
+
+
+def suggest(word: str, options: Iterable[str], what: str = "choices") -> str:
+    known = {option.lower(): option for option in options}
+    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
+    if nearest:
+        return f"did you mean `{known[nearest[0]]}`?"
+    return f"the {what} are {', '.join(list(known.values())[:40])}"
+
+
+class Table(BaseModel):
+    """Keys are read in any letter case, and an unknown one is refused with the nearest right one."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if not isinstance(data, dict):
+            raise ValueError("a table is needed here: { key = value }")  # noqa: TRY004
+        keys = [spec.alias or name for name, spec in cls.model_fields.items()]
+        known, tidy = {key.lower(): key for key in keys}, {}
+        for key, value in data.items():
+            name = known.get(re.sub(r"[- ]", "_", key.strip().lower()))
+            if name is None or name in tidy:
+                problem = f"unknown key; {suggest(key, keys, 'keys here')}"
+                context = {"key": key[: limits.NAME], "problem": "it is given twice" if name else problem}
+                raise PydanticCustomError("key", "{problem}", context)
+            tidy[name] = value
+        return tidy
+
+
+def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
+    """A quantity in the program's units; with no `kind`, a plain number."""
+    example = f'"{kind.example}"' if kind else "0.3"
+    if isinstance(value, bool) or not isinstance(value, int | float | str):
+        raise ValueError(f"a {kind.name if kind else 'number'} is needed, as in {example}")  # noqa: TRY004
+    unit = ""
+    if isinstance(value, str):
+        if len(value) > limits.QUANTITY_TEXT:
+            raise ValueError(f"it is too long for a quantity; write it as in {example}")
+        try:
+            number, unit, habit = split_number(value)
+        except ValueError as error:
+            raise ValueError(f"{error}; write it as in {example}" if "start" in str(error) else error) from None
+        reading.habits.setdefault(habit, value)
+    else:
+        number = float(value) if abs(value) < 1e300 else math.inf
+    if kind is None and unit not in ("", "%"):
+        raise ValueError(f'"{value}" should be a plain number, with no unit')
+    if kind is None:
+        number /= 100 if unit else 1
+    else:
+        number = units.convert(number, unit, kind) if unit else number * _bare_size(value, kind, reading)
+    if number and not limits.SMALLEST <= abs(number) <= limits.LARGEST:
+        raise ValueError(f"{str(value)[:40]} is not a finite, physical value; check it and its unit")
+    return number + 0.0
+
+
+def _bare_size(value: object, kind: Kind, reading: Reading) -> float:
+    used = [(size, power) for size, power in zip(reading.sizes, kind.powers or (), strict=False) if power]
+    if not used or any(size is None for size, _ in used):
+        unit = kind.example.partition(" ")[2]
+        table = ", or say in [units] what bare numbers are" if used else ""
+        raise ValueError(f'{str(value)[:40]} has no unit; write it as in "{str(value)[:40]} {unit}"{table}')
+    return math.prod(size**power for size, power in used if size)
+
+
+def quantity(kind: Kind | None) -> BeforeValidator:
+    def read(value: object, info: ValidationInfo) -> float:
+        return read_quantity(value, kind, info.context or Reading())
+
+    about = Field(description=f'{kind.name}, as in "{kind.example}"' if kind else "a number")
+    return BeforeValidator(read, json_schema_input_type=Annotated[float | str, about])
+
+
+def within(test: Callable[[float], bool], wording: str) -> AfterValidator:
+    def check(value: float) -> float:
+        if not test(value):
+            raise ValueError(f"it must be {wording}")
+        return value
+
+    return AfterValidator(check)
+
+
+def any_case(literal: Any) -> BeforeValidator:
+    """Accepts the words of a `Literal` in any letter case."""
+    words = {re.sub(r"[-_ ]", "", word): word for word in get_args(literal)}
+
+    def read(value: object) -> str:
+        text = str(value)[: limits.NAME]
+        if (word := words.get(re.sub(r"[-_ ]", "", text.lower()))) is None:
+            raise ValueError(f'"{text}" is not one of {", ".join(words.values())}; pick one')
+        return str(word)
+
+    return BeforeValidator(read)
+
+
+def _read_name(value: object) -> str:
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError('a name is needed, in quotes, as in "A"')  # noqa: TRY004
+    if not 0 < len(name := str(value).strip()) <= limits.NAME or not name.isprintable():
+        raise ValueError(f"a name is one line of 1 to {limits.NAME} printable characters")
+    return name
+
+
+def _read_triple(value: object) -> object:
+    if isinstance(value, dict):
+        return value
+    if not isinstance(value, list) or len(value) != 3:
+        raise ValueError("three components are needed: [x, y, z], or a table such as { y = ... }")
+    return dict(zip("xyz", value, strict=True))
+
+
+POSITIVE = within(lambda value: value > 0, "greater than zero")
+NOT_NEGATIVE = within(lambda value: value >= 0, "zero or more")
+
+Text = Annotated[str, Field(strict=True, max_length=limits.TEXT)]
+Name = Annotated[str, BeforeValidator(_read_name)]
+Flag = StrictBool
+Count = Annotated[int, Field(strict=True), within(lambda value: 1 <= value <= 10**7, "1 or more")]
+Number = Annotated[float, quantity(None)]
+Factor = Annotated[Number, POSITIVE]
+Share = Annotated[Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")]
+Length = Annotated[float, quantity(units.LENGTH), within(lambda v: abs(v) <= 1e7, "at most 10 km")]
+Size = Annotated[Length, POSITIVE, within(lambda value: value >= 1e-4, "at least 0.0001 mm")]
+SizeOrZero = Annotated[Length, NOT_NEGATIVE, within(lambda v: not 0 < v < 1e-4, "0, or at least 0.0001 mm")]
+Force = Annotated[float, quantity(units.FORCE)]
+Rating = Annotated[Force, POSITIVE]
+Moment = Annotated[float, quantity(units.MOMENT)]
+LineForce = Annotated[float, quantity(units.LINE_FORCE)]
+Stress = Annotated[float, quantity(units.STRESS)]
+Strength = Annotated[Stress, POSITIVE]
+Angle = Annotated[float, quantity(units.ANGLE)]
+PositiveAngle = Annotated[Angle, POSITIVE]
+Speed = Annotated[float, quantity(units.SPEED), POSITIVE]
+Area = Annotated[float, quantity(units.AREA), POSITIVE]
+LineMass = Annotated[float, quantity(units.LINE_MASS), NOT_NEGATIVE]
+Acceleration = Annotated[float, quantity(units.ACCELERATION)]
+
+
+class Components(Table):
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        return super()._known_keys(_read_triple(data))  # type: ignore[operator]
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:
+        table = handler(schema)
+        each = handler.resolve_ref_schema(table)["properties"]["x"]
+        return {"anyOf": [table, {"type": "array", "items": each, "minItems": 3, "maxItems": 3}]}
+
+    @property
+    def vector(self) -> Vector:
+        x, y, z = (getattr(self, axis) for axis in "xyz")
+        return x, y, z
+
+
+class Position(Components):
+    x: Length = 0.0
+    y: Length = 0.0
+    z: Length = 0.0
+
+
+class Direction(Components):
+    x: Number = 0.0
+    y: Number = 0.0
+    z: Number = 0.0
+
+    @model_validator(mode="after")
+    def _points_somewhere(self) -> "Direction":
+        if not any(self.vector):
+            raise ValueError("a direction cannot be all zeros; write it as in [0, 1, 0]")
+        return self
+
+
+class Forces(Components):
+    x: Force = 0.0
+    y: Force = 0.0
+    z: Force = 0.0
+
+
+class Moments(Components):
+    x: Moment = 0.0
+    y: Moment = 0.0
+    z: Moment = 0.0
+
+
+class LineForces(Components):
+    x: LineForce = 0.0
+    y: LineForce = 0.0
+    z: LineForce = 0.0
+
+
+class Accelerations(Components):
+    x: Acceleration = 0.0
+    y: Acceleration = 0.0
+    z: Acceleration = 0.0
+
+
+def _read_location(value: object, info: ValidationInfo) -> object:
+    reading = info.context or Reading()
+    if isinstance(value, list | dict):
+        return Position.model_validate(value, context=reading).vector
+    return read_quantity(value, units.LENGTH, reading)
+
+
+Location = Annotated[
+    float | Vector, BeforeValidator(_read_location, json_schema_input_type=float | str | Position)
+]
+"""A distance along a shaft or beam, or a point."""

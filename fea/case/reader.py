@@ -1,0 +1,40 @@
+"""From a path to a `Case`."""
+
+import hashlib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from fea.case.build.whole import build_case
+from fea.case.model import Case
+from fea.case.schema.file import validate
+from fea.case.text import case_file, parse, read_text
+from fea.errors import CaseError
+from geometry.part import Part, StepFile
+
+
+def read_case(path: Path) -> Case:
+    file = case_file(path)
+    try:
+        text = read_text(file)
+        return from_tables(parse(text), file, text)
+    except CaseError as error:
+        raise error.in_file(file) from None
+
+
+def from_tables(tables: dict[str, Any], file: Path, text: str) -> Case:
+    """The case that `tables` describe, as if `file` held them as `text`."""
+    case = build_case(*validate(tables), file.parent, case_name(file))
+    digest = hashlib.sha256(text.encode())
+    if isinstance(case.body, Part) and isinstance(step := case.body.source, StepFile):
+        try:
+            digest.update(step.path.read_bytes())
+        except OSError as error:
+            raise CaseError("part.file", f"it cannot be read ({error.strerror})") from None
+    return replace(case, file=file, text=text, digest=digest.hexdigest())
+
+
+def case_name(file: Path) -> str:
+    """The name of the results' folder. It is always one plain step of a path."""
+    name = file.parent.resolve().name if file.name.lower() == "case.toml" else file.stem
+    return name if name.strip(". ") else "case"

@@ -1,0 +1,154 @@
+"""The tables that say what is required, what to check and how to analyse."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from fea.case import limits, units
+from fea.case.fields import (
+    POSITIVE,
+    Accelerations,
+    Count,
+    Direction,
+    Factor,
+    Flag,
+    Length,
+    Location,
+    Name,
+    Number,
+    Position,
+    PositiveAngle,
+    Size,
+    Speed,
+    Strength,
+    Table,
+    Text,
+    any_case,
+    quantity,
+    within,
+)
+from fea.case.model import Criterion, Surface
+
+Grade = Literal["vg", "g", "f", "p"]
+Seriousness = Literal["ns", "s", "vs"]
+Loading = Literal["rotating", "reversed", "repeated"]
+Margin = Annotated[Number, within(lambda value: value >= 1, "1 or more")]
+
+
+class Units(Table):
+    length: Name | None = None
+    force: Name | None = None
+    stress: Name | None = None
+
+
+class Material(Table):
+    name: Name | None = None
+    youngs_modulus: Strength | None = None
+    poisson: Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None = None
+    yield_strength: Strength | None = None
+    ultimate_strength: Strength | None = None
+    density: Annotated[float, quantity(units.DENSITY), POSITIVE] | None = None
+
+
+class Pugsley(Table):
+    a: Annotated[Grade, any_case(Grade)] = Field(alias="A")
+    b: Annotated[Grade, any_case(Grade)] = Field(alias="B")
+    c: Annotated[Grade, any_case(Grade)] = Field(alias="C")
+    d: Annotated[Seriousness, any_case(Seriousness)] = Field(alias="D")
+    e: Annotated[Seriousness, any_case(Seriousness)] = Field(alias="E")
+
+
+class Safety(Table):
+    factor: Factor | None = None
+    allowable: Strength | None = None
+    pugsley: Pugsley | None = None
+
+
+class Analysis(Table):
+    fea: Flag = True
+    shear_deformation: Flag = True
+    tolerance: Annotated[Number, within(lambda value: 0 < value < 1, "between 0 and 1: 0.02 for 2%")] | None = None
+    accuracy: Annotated[Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")] = 0.01
+    max_unknowns: Annotated[
+        Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
+    ] = 1_000_000
+    memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
+    modal: Flag = False
+
+
+class Mesh(Table):
+    size: Size | None = None
+    adaptive: Flag = True
+
+
+class Probe(Table):
+    name: Name
+    at: Location
+    deflection_limit: Size | None = None
+    slope_limit: PositiveAngle | None = None
+
+
+class Cut(Table):
+    name: Name
+    at: Position
+    normal: Direction
+
+
+class Published(Table):
+    quantity: Text
+    value: float | str
+    source: Text = ""
+    note: Text = ""
+    case: Name | None = None
+
+
+class Operation(Table):
+    speed: Speed | None = None
+    gravity: Accelerations | None = None
+
+
+class LoadCase(Operation):
+    name: Name
+
+
+class Mass(Table):
+    at: Length | None = None
+    node: Name | None = None
+    mass: Annotated[float, quantity(units.MASS), POSITIVE]
+
+
+class Key(Table):
+    name: Name | None = None
+    at: Length
+    width: Size | None = None
+    height: Size
+    length: Size | None = None
+    yield_strength: Strength | None = None
+
+
+class Fatigue(Table):
+    criterion: Annotated[Criterion, any_case(Criterion)] = "goodman"
+    surface: Annotated[Surface, any_case(Surface)] = "machined"
+    reliability: Annotated[Number, within(lambda value: 0.5 <= value < 1, "from 0.5 to under 1: 0.99 for 99%")] = 0.99
+    endurance_limit: Strength | None = None
+    factor: Factor | None = None
+    cycles: Annotated[Number, within(lambda value: value >= 1e3, "1000 or more")] | None = None
+    temperature: Annotated[
+        float, quantity(units.TEMPERATURE), within(lambda value: -50 <= value <= 540, "from -50 to 540 degC")
+    ] | None = None
+    loading: Annotated[Loading, any_case(Loading)] = "rotating"
+
+
+class Shock(Table):
+    bending: Margin
+    torsion: Margin
+    allowable_shear: Strength | None = None
+
+
+class Limits(Table):
+    deflection: Size | None = None
+    slope: PositiveAngle | None = None
+    twist: PositiveAngle | None = None
+    twist_rate: Annotated[float, quantity(units.TWIST_RATE), POSITIVE] | None = None
+    critical_speed_margin: Margin = 1.25
+    buckling_factor: Margin | None = None
