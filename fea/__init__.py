@@ -1,0 +1,47 @@
+"""A static study that checks itself: a hand calculation and a 3D FEA, compared.
+
+The public API is the names in `__all__`; docs/python.md describes them. Every module inside the
+package, and all of `geometry`, is internal.
+"""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fea.errors import CaseError, RunError
+
+if TYPE_CHECKING:
+    from fea.case.model import Case
+    from fea.result import Result
+
+__all__ = ["Case", "CaseError", "Result", "RunError", "__version__", "load", "verify"]
+__version__ = "0.1.0"
+
+
+def load(path: str | os.PathLike[str]) -> "Case":
+    """Read and check a case: a TOML file, or a folder that holds `case.toml`."""
+    from fea.case.reader import read_case
+
+    return read_case(Path(path))
+
+
+def verify(case: "Case | str | os.PathLike[str]", *, progress: Callable[[str], None] | None = None) -> "Result":
+    """Run both sides of a case and compare them. Nothing is written until `Result.save`."""
+    from fea.pipeline import blamed_on, run
+
+    case = load(case) if isinstance(case, str | os.PathLike) else case
+    outcome = run(case, progress or (lambda _: None))
+    from fea.result import Result
+
+    with blamed_on(case):
+        return Result(outcome)
+
+
+def __getattr__(name: str) -> Any:
+    """The two classes load on first use, so that `fea --help` stays quick."""
+    from importlib import import_module
+
+    if name not in ("Case", "Result"):
+        raise AttributeError(f"module 'fea' has no attribute {name!r}")
+    return getattr(import_module("fea.case.model" if name == "Case" else "fea.result"), name)

@@ -39,9 +39,9 @@ class Body(ABC):
     def why_no_solid(self) -> str | None:
         return None
 
-    def probe_slack(self, size: float) -> float:
-        """How far from any material a probe may be, in a body of this size."""
-        return 1e-3 * size
+    def probe_points(self, at: Vector) -> Array:
+        """The points of the solid that a probe stands for."""
+        return np.array([at])
 
 
 class LineBody(Body):
@@ -65,8 +65,11 @@ class LineBody(Body):
         reach = member.section.reach if isinstance(member.section, Round | Profile) else 0.0
         return member if member.distance_from(point) <= reach + 1e-4 * member.length else None
 
-    def probe_slack(self, size: float) -> float:
-        return size  # a probe is on the centre line, which may run through a bore
+    def probe_points(self, at: Vector) -> Array:
+        for member in sorted(self.members, key=lambda member: member.shape.area):
+            if member.distance_to(at) is not None:
+                return at + member.shape.rim(member.shape.depth / 30) @ member.axes[1:]
+        return np.array([at])
 
     def softened(self) -> tuple[Member, ...]:
         """The members, thinned wherever a step or notch adds flexibility that they leave out."""

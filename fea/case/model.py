@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
+from fea.case.shown import Units
 from fea.working import Working
 from geometry.body import Body
 from geometry.places import Place, Point
@@ -167,15 +168,6 @@ class Published:
     note: str
     load_case: str | None = None
     unit: str = ""
-
-
-@dataclass(frozen=True)
-class Units:
-    """The units that results are shown in, each with its size in N, mm and MPa."""
-
-    length: tuple[str, float] = ("mm", 1.0)
-    force: tuple[str, float] = ("N", 1.0)
-    stress: tuple[str, float] = ("MPa", 1.0)
 
 
 @dataclass(frozen=True)

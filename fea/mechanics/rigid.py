@@ -22,6 +22,11 @@ def resultant(points: Array, forces: Array, origin: ArrayLike) -> Array:
     return np.concatenate([forces.sum(axis=-2), moments.sum(axis=-2)], axis=-1)
 
 
+def best_twist(points: Array, displacements: Array, origin: ArrayLike) -> Array:
+    """The rigid motion about `origin` that is nearest to the displacements of some points."""
+    return np.linalg.lstsq(motions(points, origin).reshape(6, -1).T, displacements.ravel())[0]
+
+
 def transfer(source: ArrayLike, target: ArrayLike) -> Array:
     """The matrix that restates a wrench about `source` as one about `target`."""
     matrix = np.eye(6)
@@ -29,9 +34,9 @@ def transfer(source: ArrayLike, target: ArrayLike) -> Array:
     return matrix
 
 
-def null_space(matrix: Array, tolerance: float = 1e-7) -> Array:
-    """Rows that span what `matrix` sends to nothing. Its entries must be of order one."""
-    values, vectors = np.linalg.eigh(matrix.T @ matrix)
+def null_space(gram: Array, tolerance: float = 1e-7) -> Array:
+    """Rows that span what a matrix A sends to nothing, given AᵀA. Entries must be of order one."""
+    values, vectors = np.linalg.eigh(gram)
     return vectors[:, values <= tolerance**2 * max(values[-1], 1.0)].T
 
 

@@ -15,9 +15,18 @@ def von_mises(stress: Array) -> Array:
     return np.sqrt(normal / 2 + 3 * (xy**2 + yz**2 + xz**2))
 
 
+def as_matrices(stress: Array) -> Array:
+    return stress[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+
+
+def principals(stress: Array) -> Array:
+    """The three principal stresses, in rising order."""
+    return np.linalg.eigvalsh(as_matrices(stress))
+
+
 def principal(stress: Array) -> Array:
     """The principal stress of largest magnitude, with its sign."""
-    values = np.linalg.eigvalsh(stress[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])
+    values = principals(stress)
     return np.where(values[..., 2] >= -values[..., 0], values[..., 2], values[..., 0])
 
 

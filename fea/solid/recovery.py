@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sparse
 
-from fea.mechanics.stress import COLUMNS, ROWS, von_mises
+from fea.mechanics.stress import COLUMNS, ROWS, as_matrices, von_mises
 from fea.mechanics.triangles import rule
 from fea.solid.elasticity import corner_stresses
 from fea.solid.space import Space
@@ -57,7 +57,7 @@ class Recovery:
 
         raw = self._element_stress(corners)
         tractions = tractions[self._surface]
-        matrices = raw[self._held][..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+        matrices = as_matrices(raw[self._held])
         tractions[self._held] = np.einsum("tqij,tqj->tqi", matrices, self._patch.normals[self._held])
         samples = self._surface_stress(displacement, tractions)
         smooth = self._smoothed(samples)

@@ -55,23 +55,31 @@ class Wishes:
         return Wishes(self.points[kept], self.present[kept], self.wanted[kept] * factor)
 
 
+def uncertainty(sites: Sites, field: StressField) -> float:
+    """How far above the greatest stress at the sites any of them could really be, relatively."""
+    values = sites.read(field.von_mises)
+    highest = (values + SAFETY * sites.read(field.scatter)).max()
+    return float(highest / values.max() - 1 + FLOOR) if values.any() else 0.0
+
+
 def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | None) -> Peak:
     """The error covers the most that any site could be, and what the last change implies."""
     values = sites.read(field.von_mises)
     top = int(values.argmax())
     site, value = sites[top : top + 1], float(values[top])
-    highest = (values + SAFETY * sites.read(field.scatter)).max()
+    error = uncertainty(sites, field)
     size = float(site.read(space.local_sizes)[0])
     if before is None:
-        unproven = 2 * (highest - value)
+        error *= 2
     else:  # Richardson's remainder
         shrink = min(size / before.element_size, CONFIRMING_STEP) ** RATE
-        unproven = abs(value - before.von_mises) * shrink / (1 - shrink)
+        change = abs(1 - before.von_mises / value) if value else 0.0
+        error = max(error, change * shrink / (1 - shrink) + FLOOR)
     return Peak(
         von_mises=value,
         at=vector(site.read(space.points)[0]),
         principal=float(principal(site.read(field.stress))[0]),
-        error=float(max(highest - value, unproven) / value + FLOOR) if value else 0.0,
+        error=error,
         dofs=space.points.size,
         element_size=size,
         beside_zone=bool(site.on_border[0]),

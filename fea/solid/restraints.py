@@ -126,7 +126,7 @@ class Restraints:
             works.append(work * scale / np.sqrt(len(work)))
         # A curved face's normals are only as true as its mesh, hence the wide tolerance.
         sliding = any(held.support.grip == "normal" for held in self.nodal)
-        free = null_space(np.vstack(works), 1e-3 if sliding else 1e-6)
+        free = null_space(sum(work.T @ work for work in works), 1e-3 if sliding else 1e-6)
         if len(free):
             motion = describe(plainest(free) * scale, centre, size)
             raise CaseError("support", f"the body is free to {motion}; add a support that stops it")

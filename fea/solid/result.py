@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from geometry.notches import Notch
 from geometry.vectors import Array, Vector
 
 if TYPE_CHECKING:
@@ -44,16 +45,19 @@ class JointSpot:
 @dataclass(frozen=True)
 class ProbeReading:
     displacement: Array
+    at: Array
+    """Where the stress was read."""
     stress: Array
     error: float
+    element_size: float
+    is_singular: bool
 
 
 @dataclass(frozen=True)
 class NotchReading:
-    """The peak stresses in a notch: von Mises, and the principal stress of largest magnitude."""
+    """The greatest principal stress in a notch or, under torque, the greatest shear stress."""
 
-    von_mises: float
-    principal: float
+    stress: float
     error: float
 
 
@@ -69,7 +73,8 @@ class SolidCase:
     singular: tuple[Singularity, ...]
     joints: tuple[JointSpot, ...]
     probes: dict[str, ProbeReading]
-    first_frequency: float | None = None
+    notches: dict[Notch, dict[str, NotchReading]]
+    """By the kind of load: axial, bending or torsion."""
 
     @property
     def peak(self) -> Peak:
@@ -82,11 +87,14 @@ class SolidResult:
     tets: Array
     surface: Array
     """Six-node triangles."""
+    in_zone: Array
+    """For each node, whether it lies in a singular zone."""
     regions: dict[str, Array]
     """The nodes on which each support and load acts, by its key."""
     sampler: "Sampler"
     cases: dict[str, SolidCase]
     volume: float
+    critical_speed: float | None
     solver: str
     iterations: int
     residual: float

@@ -3,6 +3,7 @@
 import numpy as np
 import scipy.sparse as sparse
 
+from fea.mechanics.lanczos import largest_eigenvalue
 from fea.solid.blocks import BlockMatrix
 from fea.solid.cholesky import Cholesky, Ordering
 from fea.solid.compiled import in_parallel, kernel
@@ -38,7 +39,8 @@ class TwoLevel:
         self._prolong = sparse.csr_array(sparse.vstack([sparse.eye_array(coarse.nodes), between]))
         self._restrict = self._prolong.T.tocsr()
         self._coarse = Cholesky(coarse, order, space.points, held.coarsened(self._prolong))
-        top = 1.15 * self._largest_eigenvalue()
+        noise = self._jacobi(np.random.default_rng(0).standard_normal((matrix.nodes, 3)))
+        top = 1.15 * largest_eigenvalue(self._jacobi, self._times, noise, 0.0, most_steps=10)
         roots = np.cos(np.pi * (np.arange(SMOOTHING_STEPS) + 0.5) / SMOOTHING_STEPS)
         self._steps = 2 / (top * (1 + roots) + top / SMOOTHED_RANGE * (1 - roots))
 
@@ -54,20 +56,6 @@ class TwoLevel:
 
     def _times(self, displacement: Array) -> Array:
         return self._held.add_spring_forces(self._matrix.times(displacement), displacement)
-
-    def _largest_eigenvalue(self, steps: int = 10) -> float:
-        """Of the Jacobi-scaled matrix, by Lanczos."""
-        forces = np.random.default_rng(0).standard_normal((self._matrix.nodes, 3))
-        forces *= np.sqrt(self._matrix.diagonal()[:, :1, 0])
-        before, tridiagonal = 0 * forces, np.zeros((steps + 1, steps + 1))
-        for k in range(steps):
-            shape = self._jacobi(forces)
-            size = np.sqrt(abs(np.vdot(forces, shape)))
-            forces, shape = forces / size, shape / size
-            pushed = self._times(shape)
-            tridiagonal[k, k], tridiagonal[k, k - 1] = np.vdot(pushed, shape), size
-            before, forces = forces, pushed - tridiagonal[k, k] * forces - size * before
-        return float(np.linalg.eigvalsh(tridiagonal[:steps, :steps])[-1])
 
 
 class _Jacobi:

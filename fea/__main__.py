@@ -1,0 +1,3 @@
+from fea.cli.main import main
+
+main()

@@ -1,0 +1,47 @@
+"""Figures in the units that the user works in."""
+
+from dataclasses import dataclass
+from math import floor, isfinite, log10
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """So many significant digits, with no exponent unless the number is very large or small."""
+    if not isfinite(value):
+        return "∞"
+    if not value or not 1e-4 <= abs(value) < 1e9:
+        return f"{value + 0.0:.{digits}g}"
+    text = f"{value:.{max(digits - 1 - floor(log10(abs(value))), 0)}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+@dataclass(frozen=True)
+class Units:
+    """The name of each unit, and its size in N, mm and MPa."""
+
+    length: tuple[str, float] = ("mm", 1.0)
+    force: tuple[str, float] = ("N", 1.0)
+    stress: tuple[str, float] = ("MPa", 1.0)
+
+    def of(self, unit: str) -> tuple[str, float]:
+        """What stands in for one of the program's own units."""
+        (length, long), (force, strong) = self.length, self.force
+        moment = f"{force}·{length}", strong * long
+        powers = {f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)}
+        known = {"mm": self.length, "N": self.force, "MPa": self.stress, "N·mm": moment, "N*mm": moment}
+        known |= {"N/mm": (f"{force}/{length}", strong / long), "rad/mm": (f"rad/{length}", 1 / long)}
+        return (known | powers).get(unit, (unit, 1.0))
+
+    def number(self, value: float, unit: str, digits: int = 4) -> str:
+        return figure(value / self.of(unit)[1], digits)
+
+    def show(self, value: float, unit: str, digits: int = 4) -> str:
+        return f"{self.number(value, unit, digits)} {self.of(unit)[0]}".strip()
+
+    def vector(self, values: ArrayLike, unit: str, noise: float = 0.0) -> str:
+        """Components smaller than `noise`, or tiny beside the others, show as zero."""
+        parts = np.asarray(values, dtype=float)
+        parts = np.where(np.abs(parts) < max(noise, 1e-5 * np.abs(parts).max()), 0.0, parts)
+        return f"({', '.join(self.number(part, unit) for part in parts)}) {self.of(unit)[0]}"

@@ -1,0 +1,1 @@
+"""Where the two sides meet: results in, findings out."""

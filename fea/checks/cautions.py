@@ -1,0 +1,87 @@
+"""What a reader must know before trusting the verdict, and why the peak is where it is."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fea.case.model import Case, LoadCase
+from fea.checks.notches import faces_the_bending
+from fea.hand.result import HandCase
+from fea.solid.result import SolidCase, SolidResult
+from geometry.body import LineBody
+from geometry.notches import title
+from geometry.places import Faces, Span
+from geometry.vectors import lengths, norm
+
+LARGE_MOVEMENT = 0.05
+"""Of the size of the body."""
+LISTED_ZONES = 3
+
+
+def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
+    peak = fea.peak
+    if peak.beside_zone:
+        return "it is on the border of a singular zone"
+    if notch := case.body.notch_near(peak.at):
+        return f"stress concentrates at {notch}"
+    if not isinstance(case.body, LineBody):
+        return "the part's shape concentrates stress there"
+    depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
+    acting = [(s.place, f"support {s.name}") for s in case.supports] + [(load.place, load.key) for load in load_case.loads]
+    for place, name in acting:
+        if not isinstance(place, Faces) and norm(np.subtract(place.at, peak.at)) < depth + (place.length / 2 if isinstance(place, Span) else 0):
+            return f"the section warps where {name} acts, which beam theory leaves out"
+    return "the solid carries the load a little differently from a beam"
+
+
+def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: bool) -> Iterator[str]:
+    yield from hand.notes
+    for stress in hand.notches:
+        name = title(stress.notch)
+        if not stress.factors and alone:
+            yield f"{_capital(name)} is sharp: its stress has no finite peak, and only the nominal stress is counted. Give it a fillet radius."
+        for doubt in dict.fromkeys(factor.doubt for factor in stress.factors or () if factor.doubt):
+            yield f"The handbook's Kt for {name} is extrapolated: {doubt}."
+        if not alone and load_case.speed and stress.factors and stress.nominal[1] > 0.2 * max(stress.nominal) and not faces_the_bending(stress):
+            angle = np.degrees(stress.bending_angle) % 180
+            yield (
+                f"As the shaft turns, {name} passes through the outer fibre, which the FEA does not "
+                f"see at its present angle. Set its angle to {angle:.0f} deg for the worst instant."
+            )
+    if hand.movement and isinstance(case.body, LineBody):
+        size = norm(np.ptp([end for member in case.body.members for end in (member.start, member.end)], axis=0))
+        yield from _large_movement(case, hand.movement.max_deflection, size)
+
+
+def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: bool) -> Iterator[str]:
+    show, point = case.units.show, case.units.vector
+    yield from solid.notes
+    if not case.analysis.adaptive:
+        yield "The mesh was not refined, so the error of the FEA peak is only a rough estimate."
+    elif not fea.converged:
+        yield f"The FEA peak has not converged: it is known to {fea.peak.error:.1%}, and {case.analysis.accuracy:.1%} was asked for."
+    for zone in fea.singular[:LISTED_ZONES]:
+        yield (
+            f"Stress has no finite peak at {point(zone.at, 'mm')}, {zone.cause}; "
+            f"{show(zone.radius, 'mm')} around it is left out. {_capital(zone.remedy)}."
+        )
+    if len(fea.singular) > LISTED_ZONES:
+        yield f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the result lists them all."
+    if hot := [spot for spot in fea.joints if spot.von_mises > case.allowable]:
+        yield (
+            f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, over the allowable "
+            f"{show(case.allowable, 'MPa', 3)}. The verdict does not cover joints: check {', '.join(s.name for s in hot)} apart."
+        )
+    for name in (name for name, reading in fea.probes.items() if reading.is_singular):
+        yield f'Probe "{name}" is in a singular zone: its displacement holds, but its stress depends on the mesh.'
+    if alone:
+        yield from _large_movement(case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0)))
+
+
+def _large_movement(case: Case, movement: float, size: float) -> Iterator[str]:
+    if movement > LARGE_MOVEMENT * size:
+        yield f"The body moves {case.units.show(movement, 'mm', 3)}, {movement / size:.0%} of its size; linear theory holds for small movements only."
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]

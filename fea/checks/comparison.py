@@ -1,0 +1,92 @@
+"""Do the two models agree? Stress at stations, reactions and deflections are compared."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.case.model import Case
+from fea.hand.result import HandCase, Samples
+from fea.mechanics.rigid import best_twist
+from fea.mechanics.stress import von_mises
+from fea.solid.result import SolidCase, SolidResult
+from geometry.vectors import Array, lengths, norm
+
+DEFLECTION_LEEWAY = 2.5
+"""Deflection sums the whole body, loaded sections included, so its tolerance is this much wider."""
+LEAST_TELLING = 0.05
+"""Stations that carry less than this share of the greatest stress would agree about nothing."""
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A difference between the sides, as a share, and how large it may be."""
+
+    what: str
+    difference: float
+    tolerance: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    gaps: dict[str, Gap]
+    stations: Samples | None
+    at_stations: Array
+    along_curve: Array | None
+    """The FEA's von Mises stress at the points of the hand side's samples."""
+    peak_difference: float | None
+
+    @property
+    def agrees(self) -> bool | None:
+        """None if no station qualifies and nothing else is amiss."""
+        if any(gap.difference > gap.tolerance for gap in self.gaps.values()):
+            return False
+        return True if "stress" in self.gaps else None
+
+
+def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> Comparison:
+    def stress_at(samples: Samples) -> Array:
+        return von_mises(solid.sampler.at(samples.points)[0] @ fea.stress)
+
+    tolerance, stations = case.analysis.tolerance, hand.stations
+    nominal = hand.critical.von_mises if hand.critical else 0.0
+    gaps = _reactions(hand, fea, tolerance, norm(np.ptp(solid.points, axis=0)))
+    at_stations = stress_at(stations) if stations else np.empty(0)
+    if stations and nominal and max(*stations.stresses, *at_stations) >= LEAST_TELLING * nominal:
+        differences = np.abs(at_stations - stations.stresses)
+        where = case.units.vector(stations.points[differences.argmax()], "mm")
+        gaps["stress"] = Gap(f"stress at {where}", float(differences.max() / nominal), tolerance)
+        gaps |= _deflections(hand, stations, solid, fea, tolerance)
+    return Comparison(
+        gaps,
+        stations,
+        at_stations,
+        stress_at(hand.curve) if hand.curve else None,
+        fea.peak.von_mises / nominal - 1 if nominal else None,
+    )
+
+
+def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) -> dict[str, Gap]:
+    weights = np.repeat([1.0, 1 / size], 3)
+    scale = max((norm(wrench * weights) for wrench in hand.reactions.values()), default=0.0)
+    scale = max(scale, norm(hand.critical.wrench * weights) if hand.critical else 0.0)
+    if not scale or not hand.reactions:
+        return {}
+    gaps = {name: norm((fea.reactions[name] - wrench) * weights) for name, wrench in hand.reactions.items()}
+    worst = max(gaps, key=lambda name: gaps[name])
+    return {"reaction": Gap(f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale)}
+
+
+def _deflections(hand: HandCase, stations: Samples, solid: SolidResult, fea: SolidCase, tolerance: float) -> dict[str, Gap]:
+    """A section's movement is the rigid motion nearest to that of its rim; twist counts at the rim."""
+    if stations.displacements is None or not hand.curve or hand.curve.displacements is None:
+        return {}
+    moved = solid.sampler.at(np.vstack(stations.rims))[0] @ fea.displacement
+    parts = np.split(moved, np.cumsum([len(rim) for rim in stations.rims])[:-1])
+    differences, reach = [], 0.0
+    for rim, part, centre, own in zip(stations.rims, parts, stations.centres, stations.displacements, strict=True):
+        gap, axis = best_twist(rim, part, centre) - own, np.linalg.svd(rim - centre)[2][-1]
+        reach = max(reach, lengths(rim - centre).max())
+        differences.append(np.hypot(norm(gap[:3]), reach * gap[3:] @ axis))
+    scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()
+    allowed = DEFLECTION_LEEWAY * tolerance + hand.doubt.deflection / scale
+    return {"deflection": Gap("deflection", float(max(differences) / scale), float(allowed))}

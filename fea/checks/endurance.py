@@ -1,0 +1,91 @@
+"""The stress-life method for steel, from Shigley, 9th edition, chapter 6. MPa and mm."""
+
+from math import hypot, inf, log10, sqrt
+from statistics import NormalDist
+
+from fea.case.model import Criterion, Fatigue
+from fea.working import Working
+
+KPSI, INCH = 6.894757, 25.4
+_SURFACES = {
+    "polished": (1.0, 0.0),
+    "ground": (1.58, -0.085),
+    "machined": (4.51, -0.265),
+    "cold-drawn": (4.51, -0.265),
+    "hot-rolled": (57.7, -0.718),
+    "forged": (272.0, -0.995),
+}
+FORMULAE: dict[Criterion, str] = {
+    "goodman": "n = 1 / ({σa} / {Se} + {σm} / {Sut})",
+    "gerber": "n = 2 / ({σa} / {Se} + √(({σa} / {Se})² + (2 · {σm} / {Sut})²))",
+    "asme": "n = 1 / √(({σa} / {Se})² + ({σm} / {Sy})²)",
+    "soderberg": "n = 1 / ({σa} / {Se} + {σm} / {Sy})",
+}
+
+
+def endurance_limit(work: Working, settings: Fatigue, ultimate: float, diameter: float) -> float:
+    """Marin's equation (6-18). The load factor is 1, as loads combine through von Mises."""
+    a, b = _SURFACES[settings.surface]
+    ka = work.note(f"Surface factor, {settings.surface}", "ka = min({a} · {Sut}^{b}, 1)", min(a * ultimate**b, 1.0), a=a, Sut=ultimate, b=b)
+    size = diameter if settings.loading == "rotating" else 0.370 * diameter
+    kb = work.note(f"Size factor, for {size:.4g} mm", "kb", size_factor(size))
+    kd = 1.0 if settings.temperature is None else work.note("Temperature factor", "kd", temperature_factor(settings.temperature))
+    z = NormalDist().inv_cdf(settings.reliability)
+    ke = work.note(f"Reliability factor, for {100 * settings.reliability:g}%", "ke = 1 − 0.08 · {z}", 1 - 0.08 * z, z=z)
+    value = ka * kb * kd * ke * min(0.5 * ultimate, 700.0)
+    formula = "Se = {ka} · {kb} · {kd} · {ke} · min(0.5 · {Sut}, 700)"
+    return work.note("Endurance limit", formula, value, "MPa", ka=ka, kb=kb, kd=kd, ke=ke, Sut=ultimate)
+
+
+def size_factor(diameter: float) -> float:
+    """Equation 6-20, which is for 2.79 to 254 mm. Beyond that, 0.6 is the least reported."""
+    if diameter > 254:
+        return 0.6
+    return min(1.24 * diameter**-0.107, 1.0) if diameter <= 51 else 1.51 * diameter**-0.157
+
+
+def temperature_factor(celsius: float) -> float:
+    """Equation 6-27, for 70 to 1000 °F. No credit is taken where it exceeds 1."""
+    t = max(celsius * 1.8 + 32, 70.0)
+    return min(0.975 + 0.432e-3 * t - 0.115e-5 * t**2 + 0.104e-8 * t**3 - 0.595e-12 * t**4, 1.0)
+
+
+def notch_sensitivity(ultimate: float, radius: float, *, torsion: bool) -> float:
+    """Neuber's q (6-34, 6-35), for 50 to 250 kpsi. A weaker steel is taken as 50, which is safe."""
+    s = max(ultimate / KPSI, 50.0)
+    a, b, c = (0.190, -2.51e-3, 1.35e-5) if torsion else (0.246, -3.08e-3, 1.51e-5)
+    return 1 / (1 + max(a + b * s + c * s**2 - 2.67e-8 * s**3, 0.0) / sqrt(radius / INCH))
+
+
+def safety_factor(criterion: Criterion, alternating: float, mean: float, se: float, sut: float, sy: float) -> float:
+    """From von Mises stresses (equations 7-7, 7-9, 7-11 and 7-13)."""
+    wear = alternating / se
+    used = {
+        "goodman": wear + mean / sut,
+        "gerber": (wear + hypot(wear, 2 * mean / sut)) / 2,
+        "asme": hypot(wear, mean / sy),
+        "soderberg": wear + mean / sy,
+    }[criterion]
+    return 1 / used if used else inf
+
+
+def strength_at(cycles: float, se: float, sut: float) -> float:
+    """The S-N line (6-13), from a thousand cycles to the endurance limit at a million."""
+    top = max(_strength_fraction(sut) * sut, se)
+    return float(top * (se / top) ** (min(log10(cycles), 6.0) / 3 - 1))
+
+
+def cycles_to_failure(alternating: float, mean: float, se: float, sut: float) -> float:
+    """With Goodman's equivalent reversed stress. Under a thousand, the method does not hold."""
+    reversed_stress = alternating / (1 - mean / sut) if mean < sut else inf
+    top = _strength_fraction(sut) * sut
+    if reversed_stress <= se:
+        return inf
+    return 1e3 * 1e3 ** (log10(top / reversed_stress) / log10(top / se)) if reversed_stress <= top else 0.0
+
+
+def _strength_fraction(sut: float) -> float:
+    """Of the ultimate strength, at a thousand cycles (equations 6-10 to 6-12)."""
+    fracture = sut + 345.0
+    exponent = -log10(fracture / min(0.5 * sut, 700.0)) / log10(2e6)
+    return float(min(fracture / sut * 2e3**exponent, 0.9))

@@ -1,0 +1,78 @@
+"""Everything that a run found, over all its load cases."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+
+from fea.case.model import Case
+from fea.checks.check import Check, Verdict
+from fea.checks.finding import Finding, worst
+from fea.solid.result import SolidResult
+from geometry.body import LineBody
+from geometry.mesh import Measures
+
+
+@dataclass(frozen=True)
+class Outcome:
+    case: Case
+    findings: tuple[Finding, ...]
+    solid: SolidResult | None
+    measures: Measures | None
+    """Of a part's CAD model."""
+    timings: dict[str, float]
+
+    @property
+    def governing(self) -> Finding:
+        """The load case with the least safety factor."""
+        return min(self.findings, key=lambda finding: float(f"{finding.safety_factor or inf:.9g}"))
+
+    @property
+    def verdict(self) -> Verdict:
+        return worst(finding.verdict for finding in self.findings)
+
+    @property
+    def volume(self) -> float | None:
+        if self.solid or self.measures:
+            return self.measures.volume if self.measures else self.solid and self.solid.volume
+        assert isinstance(self.case.body, LineBody)
+        return sum(member.section.area * member.length for member in self.case.body.members)
+
+    @property
+    def mass(self) -> float | None:
+        """In kg."""
+        return self.volume and self.case.material.density and 1000 * self.volume * self.case.material.density
+
+    @cached_property
+    def checks(self) -> list[tuple[Check, Finding]]:
+        """Each check, in the load case that is worst for it."""
+        found: dict[tuple[str, ...], tuple[Check, Finding]] = {}
+        for finding in self.findings:
+            for check in finding.checks:
+                if check.path not in found or check.badness > found[check.path][0].badness:
+                    found[check.path] = check, finding
+        return list(found.values())
+
+    @cached_property
+    def reasons(self) -> list[str]:
+        """The governing load case's, and whatever the others fall short in. The gravest first."""
+        reasons = [
+            (verdict, self._within(finding, text))
+            for finding in self.findings
+            for verdict, text in finding.reasons
+            if finding is self.governing or verdict != "pass"
+        ]
+        return [text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        shared = [*self.case.warnings, *self.governing.warnings]
+        others = [
+            self._within(finding, text)
+            for finding in self.findings
+            for text in finding.warnings
+            if text not in shared and "singular places" not in text and "no finite peak at" not in text
+        ]
+        return list(dict.fromkeys([*shared, *others]))
+
+    def _within(self, finding: Finding, text: str) -> str:
+        return text if finding is self.governing else f'Load case "{finding.load_case.name}": {text}'

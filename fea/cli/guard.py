@@ -1,0 +1,56 @@
+"""Turns every failure into a message and an exit code."""
+
+import importlib.machinery
+import importlib.util
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import typer
+
+from fea.errors import CaseError, RunError
+from fea.output.text import printable
+
+INTERRUPTED = 130
+
+
+def prepare() -> None:
+    """Make the process safe from its surroundings."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    # A user's own geometry.py may come first on the path.
+    spec = importlib.machinery.PathFinder.find_spec("geometry", [str(Path(__file__).parents[2])])
+    if spec and "geometry" not in sys.modules:
+        sys.modules["geometry"] = importlib.util.module_from_spec(spec)
+
+
+def say(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def as_known(error: Exception) -> CaseError | RunError:
+    if isinstance(error, CaseError | RunError):
+        return error
+    if os.environ.get("FEA_DEBUG"):
+        raise error
+    if isinstance(error, ModuleNotFoundError):
+        return RunError(f"the Python package {error.name} is missing; reinstall fea-verify")
+    return RunError(f"a fault in fea itself ({type(error).__name__}: {error}); FEA_DEBUG=1 shows where")
+
+
+@contextmanager
+def reported() -> Iterator[None]:
+    try:
+        yield
+    except (typer.Exit, BrokenPipeError):
+        raise
+    except KeyboardInterrupt:
+        say("Interrupted.")
+        raise typer.Exit(INTERRUPTED) from None
+    except Exception as error:
+        known = as_known(error)
+        say(f"error: {known}")
+        raise typer.Exit(known.exit_code) from None

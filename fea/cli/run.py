@@ -1,0 +1,85 @@
+"""`fea run`: every case runs, and the exit code is the highest."""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from time import perf_counter
+
+from fea.case.model import Case
+from fea.case.reader import read_case
+from fea.case.shown import figure
+from fea.cli.guard import as_known, say
+from fea.errors import CaseError
+from fea.output.files import require_writable, write_text
+from fea.output.junit import Run, junit_xml
+from fea.pipeline import blamed_on, run
+
+
+def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None) -> int:
+    if as_json and len(paths) > 1:
+        raise CaseError("--json", "it prints one case's result; give one case, or read the result files")
+    runs: list[Run] = []
+    for path in paths:
+        start, name = perf_counter(), path.name or str(path)
+        try:
+            case = read_case(path)
+            name = _unused(case.name, {each.name for each in runs})
+            result, code = run_case(case, out / name, as_json=as_json, plots=plots)
+            runs.append(Run(name, code, perf_counter() - start, result))
+        except BrokenPipeError:
+            raise
+        except Exception as error:
+            known = as_known(error)
+            say(f"error: {known}")
+            runs.append(Run(name, known.exit_code, perf_counter() - start, None, str(known)))
+    if len(runs) > 1:
+        _print_overview(runs)
+    if junit:
+        write_text(junit, junit_xml(runs))
+    return max(each.exit_code for each in runs)
+
+
+def run_case(case: Case, folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
+    def progress(message: str) -> None:
+        say(f"{case.name}: {message}")
+
+    require_writable(folder)
+    outcome = run(case, progress)
+    from fea.output import saving, terminal
+    from fea.output.document import document
+    from fea.result import EXIT_CODES
+
+    with blamed_on(case):
+        result = document(outcome)
+    for problem in saving.save(outcome, result, folder, plots=plots, say=progress):
+        say(f"warning: {problem}")
+    if as_json:
+        sys.stdout.write(saving.as_json(result))
+    else:
+        terminal.print_summary(out := terminal.console(), outcome, result)
+        main = folder / "report.html"
+        out.print(terminal.printable(f"\nSaved {main if main.exists() else folder / 'result.json'}\n"), style="dim", soft_wrap=True)
+    return result, EXIT_CODES[outcome.verdict]
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    """Two cases of one name must not overwrite each other's results."""
+    return next(each for n in range(1, len(taken) + 2) if (each := name if n == 1 else f"{name}-{n}") not in taken)
+
+
+def _print_overview(runs: Sequence[Run]) -> None:
+    from fea.output.paths import look_up
+    from fea.output.tables import NONE, Table
+    from fea.output.terminal import console, print_table
+
+    paths = ("hand.von_mises", "fea.von_mises", "safety_factor", "required_safety_factor")
+    rows: list[tuple[str, ...]] = [
+        (
+            each.name,
+            str(each.result["verdict"]) if each.result else "error",
+            *(NONE if (value := look_up(each.result, path)) is None else figure(value) for path in paths),
+            f"{each.seconds:.1f}",
+        )
+        for each in runs
+    ]
+    print_table(console(), Table(("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"), rows))

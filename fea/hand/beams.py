@@ -1,0 +1,180 @@
+"""The hand calculation of a shaft, a beam or a frame."""
+
+from collections.abc import Callable, Iterable
+from itertools import groupby
+
+import numpy as np
+
+from fea.case.model import Case, LoadCase
+from fea.hand import eigen
+from fea.hand.design import critical_working, min_diameter
+from fea.hand.notch_factors import factors, moduli
+from fea.hand.result import Critical, Doubt, HandCase, MemberLoad, Movement, NotchStress
+from fea.hand.sections import StressedSection
+from fea.hand.stations import curve, stations
+from fea.hand.structure import Piece, Response, Structure
+from fea.mechanics.stress import distortion_energy
+from fea.working import Working
+from geometry.bar import Bar
+from geometry.body import LineBody
+from geometry.member import Member
+from geometry.notches import Groove, Hole, Keyseat, Notch, title
+from geometry.places import Faces
+from geometry.shaft import Shaft
+from geometry.vectors import Array, lengths, norm, on_axis, vector
+
+Measure = Callable[[Piece, Array], Array]
+
+
+def calculate(case: Case, body: LineBody) -> dict[str, HandCase]:
+    structure = Structure(case, body.members, shear=case.analysis.shear_deformation)
+    compared = case.analysis.fea and not body.why_no_solid()
+    softer = Structure(case, body.softened(), shear=True) if compared else None
+    turns = case.masses or case.analysis.modal or any(each.speed for each in case.load_cases)
+    speed = eigen.critical_speed(case) if isinstance(body, Shaft) and turns and case.material.density else None
+    return {each.name: _one(case, body, each, structure.respond(each), softer, speed) for each in case.load_cases}
+
+
+def _one(
+    case: Case, body: LineBody, load_case: LoadCase, response: Response, softer: Structure | None, speed: float | None
+) -> HandCase:
+    pieces = response.pieces
+    by_member = {member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)}
+    members = tuple(_member_load(case, member, own) for member, own in by_member.items())
+    notches = tuple(_notch_stress(body, n, pieces) for n in body.notches) if isinstance(body, Shaft) else ()
+    critical, workings = None, [_reaction_working(response)]
+    if all(isinstance(piece.element.section, StressedSection) for piece in pieces):
+        critical, working = _critical(case, body, pieces, notches)
+        workings.append(working)
+    movement = _movement(case, body, response)
+    compressed = any(member.axial_force < -1e-6 * member.euler_load for member in members)
+    return HandCase(
+        reactions=response.reactions,
+        critical=critical,
+        max_moment=_greatest(pieces, lambda piece, at: lengths(piece.wrenches(at)[:, 4:]))[0],
+        stations=stations(case, load_case, by_member) if softer else None,
+        workings=tuple(workings),
+        curve=curve(by_member),
+        movement=movement,
+        min_diameter=critical and min_diameter(critical.wrench, case.allowable),
+        notches=notches,
+        members=members,
+        buckling_factor=eigen.buckling_factor(case, load_case) if compressed else None,
+        critical_speed=speed,
+        doubt=_doubt(response, softer.respond(load_case)) if softer else Doubt(),
+    )
+
+
+def _greatest(pieces: Iterable[Piece], measure: Measure) -> tuple[float, Piece, float]:
+    """The greatest value of a smooth measure, with the piece and the distance at which it is."""
+    found = []
+    for piece in pieces:
+        at = np.linspace(0.0, piece.element.length, 13)
+        for _ in range(5):
+            values = measure(piece, at)
+            top = int(values.argmax())
+            best = float(values[top]), piece, float(at[top])
+            if len(at) == 13 and top in (0, 12) and not piece.load.any() and measure is not _deflection:
+                break  # with no load along it, a force or stress is greatest at an end
+            at = np.linspace(at[max(top - 1, 0)], at[min(top + 1, len(at) - 1)], 9)
+        found.append(best)
+    return max(found, key=lambda each: float(f"{each[0]:.11g}"))
+
+
+def _nominal(piece: Piece, at: Array) -> tuple[Array, Array]:
+    assert isinstance(piece.element.section, StressedSection)
+    return piece.element.section.stresses(piece.wrenches(at)).nominal()
+
+
+def _stress(piece: Piece, at: Array) -> Array:
+    return distortion_energy(*_nominal(piece, at))
+
+
+def _deflection(piece: Piece, at: Array) -> Array:
+    return lengths(piece.displacements(at)[:, :3])
+
+
+def _critical(
+    case: Case, body: LineBody, pieces: tuple[Piece, ...], notches: tuple[NotchStress, ...]
+) -> tuple[Critical, Working]:
+    _, piece, distance = _greatest(pieces, _stress)
+    at, element = np.array([distance]), piece.element
+    point, (normal, shear) = vector(element.points(at)[0]), _nominal(piece, at)
+    along = element.offset + distance
+    where = f"x = {point[0]:.4g} mm" if isinstance(body, Bar) else f"member {element.member.name}, {along:.4g} mm along"
+    critical, modulus = Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0])), None
+    for each in (each for each in notches if isinstance(each.notch, Groove | Hole)):
+        assert isinstance(body, Shaft)
+        axial, bending, torsion = each.nominal
+        wrench = _wrench_in(each.notch, pieces)
+        net = Critical(on_axis(each.notch.at), title(each.notch), wrench, axial + bending, torsion)
+        if net.von_mises > critical.von_mises:
+            critical, modulus = net, moduli(each.notch, body.root(each.notch))[1]
+    return critical, critical_working(case, critical, element.section, modulus)
+
+
+def _wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
+    """The worst that a notch carries: anywhere along a keyseat, and on either side of a load."""
+    low, high = notch.extent if isinstance(notch, Keyseat) else (notch.at, notch.at)
+    wrenches = []
+    for piece in pieces:
+        start, length = piece.element.points(np.zeros(1))[0, 0], piece.element.length
+        if low - start <= length * (1 + 1e-9) and high - start >= -1e-9 * length:
+            wrenches.append(piece.wrenches(np.linspace(*np.clip([low - start, high - start], 0, length), 9)))
+    every = np.vstack(wrenches)
+    return every[(lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()]
+
+
+def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchStress:
+    root, wrench = shaft.root(notch), _wrench_in(notch, pieces)
+    axial, moment, torque = abs(wrench[0]), norm(wrench[4:]), abs(wrench[3])
+    nominal = vector(np.array([axial, moment, torque]) / moduli(notch, root))
+    angle = float(np.arctan2(wrench[4], -wrench[5]))
+    return NotchStress(notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root))
+
+
+def _member_load(case: Case, member: Member, pieces: list[Piece]) -> MemberLoad:
+    section = pieces[0].element.section
+    forces = np.concatenate([piece.wrenches(np.array([0, piece.element.length]))[:, 0] for piece in pieces])
+    euler = np.pi**2 * case.material.youngs_modulus * section.principal_moments[0] / member.length**2
+    stress = _greatest(pieces, _stress)[0] if isinstance(section, StressedSection) else None
+    axial = forces.min() if forces.min() < -1e-9 * np.abs(forces).max() else forces.max()
+    return MemberLoad(member.name, member.start, member.end, section.area, stress, float(axial), float(euler))
+
+
+def _movement(case: Case, body: LineBody, response: Response) -> Movement:
+    pieces, moved = response.pieces, response.displacement_at
+    ends = np.vstack([piece.displacements(np.linspace(0, piece.element.length, 41)) for piece in pieces])
+    rates = [
+        abs(piece.wrenches(np.array([0, piece.element.length])) @ piece.element.section.twisting).max()
+        / (case.material.shear_modulus * piece.element.section.torsion_constant)
+        for piece in pieces
+    ]
+    return Movement(
+        max_deflection=_greatest(pieces, _deflection)[0],
+        max_slope=float(lengths(ends[:, 4:]).max()),
+        twist=float(np.ptp(ends[:, 3])),
+        twist_rate=float(max(rates)),
+        probes={probe.name: moved(probe.at) for probe in case.probes},
+        nodes={name: moved(at) for name, at in body.nodes.items()},
+        supports={s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)},
+    )
+
+
+def _doubt(response: Response, softer: Response) -> Doubt:
+    points = [vector(p) for piece in response.pieces[:40] for p in piece.element.points(piece.element.length * np.array([0.5, 1]))]
+    reach = max(piece.element.member.shape.reach for piece in response.pieces)
+    weights = np.array([1, 1, 1, reach, 0, 0])
+    own, other = (np.array([each.displacement_at(point) for point in points]) * weights for each in (response, softer))
+    shifts = [softer.reactions[name] - wrench for name, wrench in response.reactions.items()]
+    return Doubt(float(lengths(other - own).max()), float(lengths(np.array(shifts)[:, :3]).max()))
+
+
+def _reaction_working(response: Response) -> Working:
+    work = Working("Reactions", "equilibrium and, where that is not enough, the stiffness method")
+    largest = np.abs(list(response.reactions.values())).max()
+    for name, wrench in response.reactions.items():
+        for symbol, value in zip(("Rx", "Ry", "Rz", "Mx", "My", "Mz"), wrench, strict=True):
+            if abs(value) > 1e-9 * largest:
+                work.note(f"Support {name}", symbol, value, "N" if symbol[0] == "R" else "N·mm")
+    return work

@@ -1,0 +1,123 @@
+"""Handbook stress concentration factors. Each is a ratio of principal or shear stress.
+
+The fits are those of Pilkey, Peterson's Stress Concentration Factors, and of DIN 743-2, for solid
+shafts. Lengths may be in any one unit.
+"""
+
+from dataclasses import dataclass
+from math import sqrt
+
+import numpy as np
+
+from geometry.notches import Groove, Hole, Keyseat, Notch, Shoulder
+from geometry.sections import Round
+
+LOADS = ("axial", "bending", "torsion")
+Fit = tuple[float, float, tuple[tuple[float, float, float], ...]]
+"""The range of h/r, and a, b, c of each of C1 to C4."""
+
+# fmt: off
+_PILKEY: dict[tuple[str, str], tuple[Fit, ...]] = {
+    ("shoulder", "axial"): (
+        (0.1, 2, ((0.926, 1.157, -0.099), (0.012, -3.036, 0.961), (-0.302, 3.977, -1.744), (0.365, -2.098, 0.878))),
+        (2, 20, ((1.200, 0.860, -0.022), (-1.805, -0.346, -0.038), (2.198, -0.486, 0.165), (-0.593, -0.028, -0.106))),
+    ),
+    ("shoulder", "bending"): (
+        (0.1, 2, ((0.947, 1.206, -0.131), (0.022, -3.405, 0.915), (0.869, 1.777, -0.555), (-0.810, 0.422, -0.260))),
+        (2, 20, ((1.232, 0.832, -0.008), (-3.813, 0.968, -0.260), (7.423, -4.868, 0.869), (-3.839, 3.070, -0.600))),
+    ),
+    ("shoulder", "torsion"): (
+        (0.25, 4, ((0.905, 0.783, -0.075), (-0.437, -1.969, 0.553), (1.557, 1.073, -0.578), (-1.061, 0.171, 0.086))),
+    ),
+    ("groove", "axial"): (
+        (0.1, 2, ((0.890, 2.208, -0.094), (-0.923, -6.678, 1.638), (2.893, 6.448, -2.516), (-1.912, -1.944, 0.963))),
+        (2, 50, ((1.037, 1.967, 0.002), (-2.679, -2.980, -0.053), (3.090, 2.124, 0.165), (-0.424, -1.153, -0.106))),
+    ),
+    ("groove", "bending"): (
+        (0.25, 2, ((0.594, 2.958, -0.520), (0.422, -10.545, 2.692), (0.501, 14.375, -4.486), (-0.613, -6.573, 2.177))),
+        (2, 50, ((0.965, 1.926, 0.0), (-2.773, -4.414, -0.017), (4.785, 4.681, 0.096), (-1.995, -2.241, -0.074))),
+    ),
+    ("groove", "torsion"): (
+        (0.25, 2, ((0.966, 1.056, -0.022), (-0.192, -4.037, 0.674), (0.808, 5.321, -1.231), (-0.567, -2.364, 0.566))),
+        (2, 50, ((1.089, 0.924, 0.018), (-1.504, -2.141, -0.047), (2.486, 2.289, 0.091), (-1.056, -1.104, -0.059))),
+    ),
+}
+_DIN = {
+    ("shoulder", "axial"): (0.62, 3.5, 0.0, 0), ("groove", "axial"): (0.22, 1.37, 0.0, 0),
+    ("shoulder", "bending"): (0.62, 5.8, 0.2, 3), ("groove", "bending"): (0.2, 2.75, 0.0, 0),
+    ("shoulder", "torsion"): (3.4, 19.0, 1.0, 2), ("groove", "torsion"): (0.7, 10.3, 0.0, 0),
+}
+# fmt: on
+
+
+@dataclass(frozen=True)
+class Factor:
+    value: float
+    source: str
+    """With the fit's range."""
+    doubt: str | None = None
+    """Why the fit does not cover this notch, if it does not."""
+
+
+def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
+    """For tension, bending and torsion; None for a sharp notch, which has no finite factor."""
+    if not notch.radius:
+        return None
+    if isinstance(notch, Shoulder | Groove):
+        found = tuple(_turned(notch, root.diameter, load) for load in LOADS)
+    else:
+        found = _keyseat(notch, root.diameter) if isinstance(notch, Keyseat) else _hole(notch, root.diameter)
+    if root.bore > (0.0 if isinstance(notch, Hole) else 0.5 * root.diameter):
+        return tuple(Factor(f.value, f.source, "the fit is for a solid shaft") for f in found)
+    return found
+
+
+def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:
+    """Pilkey's fit where it holds, and otherwise DIN's, which reaches tighter radii."""
+    height, r = notch.height if isinstance(notch, Shoulder) else notch.depth, notch.radius
+    sharpness, x = height / r, 2 * height / (d + 2 * height)
+    flat = ", as a U-groove, which is the sharper" if isinstance(notch, Groove) and notch.floor else ""
+    for low, high, rows in _PILKEY[notch.kind, load]:
+        if low <= sharpness <= high and x <= 0.5:
+            value = np.array(rows) @ (1, sqrt(sharpness), sharpness) @ x ** np.arange(4)
+            return Factor(max(float(value), 1.0), f"Pilkey (h/r {low:g} to {high:g}){flat}")
+    a, b, c, z = _DIN[notch.kind, load]
+    value = 1 + 1 / sqrt(a / sharpness + 2 * b * r / d * (1 + 2 * r / d) ** 2 + c * (1 - x) / sharpness**z)
+    covered = 1 / sharpness >= 0.03 and 1 - x <= 0.98 and value <= 6
+    doubt = f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"
+    return Factor(value, f"DIN 743-2 (r/t from 0.03, d/D to 0.98, Kt to 6){flat}", None if covered else doubt)
+
+
+def _keyseat(keyseat: Keyseat, d: float) -> tuple[Factor, ...]:
+    """Peterson's, on the full section, for a seat d/4 wide and d/8 deep with no key in it."""
+    ratio = keyseat.radius / d
+    usual = 0.7 < 4 * keyseat.width / d < 1.4 and 0.7 < 8 * keyseat.depth / d < 1.4
+
+    def fit(a: float, b: float, c: float, highest: float) -> Factor:
+        u = 0.1 / max(ratio, 0.005)  # past its range, the parabola would turn down
+        doubt = None if usual else "the seat is far from d/4 wide and d/8 deep"
+        if not 0.005 <= ratio <= highest:
+            doubt = f"r/d = {ratio:.3g} is outside its range"
+        return Factor(a + b * u + c * u**2, f"Peterson (r/d 0.005 to {highest:g})", doubt)
+
+    bending = fit(1.426, 0.1643, -0.0019, 0.04)
+    axial = Factor(bending.value, "the bending factor, for want of another", bending.doubt)
+    return axial, bending, fit(1.953, 0.1434, -0.0021, 0.07)
+
+
+def _hole(hole: Hole, d: float) -> tuple[Factor, ...]:
+    y = hole.diameter / d
+    values = 3 - y, 3 + 1.4 * y - 2.8 * sqrt(y), 2.023 - 1.125 * sqrt(y)
+    doubt = None if y <= 0.5 else f"a/d = {y:.3g} is outside its range"
+    return tuple(Factor(value, "DIN 743-2, on the net section (a/d to 0.5)", doubt) for value in values)
+
+
+def moduli(notch: Notch | None, root: Round) -> tuple[float, float, float]:
+    """The area and the section moduli in bending and torsion that the nominal stress is on."""
+    d, b = root.diameter, root.bore
+    bending = np.pi * (d**4 - b**4) / (32 * d)
+    if not isinstance(notch, Hole):
+        return root.area, bending, 2 * bending
+    a = min(notch.diameter, 0.55 * d)  # the net-section formulae reach zero at 0.59 d
+    lost, shrink = a * (d**3 - b**3) / (6 * d), ((d - notch.diameter) / (d - a)) ** 2
+    return shrink * (root.area - a * (d - b)), shrink * (bending - lost), shrink * (2 * bending - lost)

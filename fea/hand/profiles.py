@@ -1,0 +1,109 @@
+"""Sections that have no closed form: their torsion and shear come from Saint-Venant's theory."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.spatial import Delaunay, KDTree
+from skfem import ElementTriP2
+
+from fea.hand.sections import StressedSection
+from fea.mechanics.saint_venant import section_tractions
+from fea.mechanics.triangles import Patch, rule, tabulate
+from geometry.sections import Profile
+from geometry.vectors import X_AXIS, Array, lengths, unit
+
+ACROSS_WALL, ACROSS_DEPTH, MOST_ALONG_DEPTH = 4, 40, 400
+CORNER_ZONE = 0.75
+"""Shear stress is singular in a sharp inside corner. This much of the thickness is left out."""
+
+
+@dataclass(frozen=True)
+class MeshedSection(StressedSection):
+    points: Array
+    """On the boundary."""
+    torsion: Array
+    transverse: Array
+    """Shear stress for a unit torque, and for unit forces through the shear centre."""
+
+    @classmethod
+    def of(cls, points: Array, triangles: Array, poisson: float) -> "MeshedSection":
+        """From six-node triangles on points (y, z), which are measured from the centroid."""
+        _, weights, shapes, slopes = rule(4)
+        at_nodes = tabulate(ElementTriP2(), ElementTriP2.doflocs.T)
+        # The nodes ride along as quadrature points of no weight.
+        patch = Patch.at(
+            np.column_stack([np.zeros(len(points)), points]),
+            triangles,
+            np.vstack([shapes, at_nodes[0]]),
+            np.vstack([slopes, at_nodes[1]]),
+            np.append(weights, np.zeros(6)),
+        )
+        area, places = float(patch.areas.sum()), patch.points[..., 1:]
+        shears = section_tractions(patch, np.array(X_AXIS), poisson, np.zeros(3))[1:4, ..., 1:]
+        energy = np.einsum("tq,atqi,btqi->ab", patch.areas, shears, shears)
+        # A force through the shear centre does no work on the twist (Trefftz).
+        arms = energy[2, :2] / energy[2, 2]
+        shears[:2] -= arms[:, None, None, None] * shears[2]
+        nodal = np.zeros((len(points), 3, 2))
+        np.add.at(nodal, triangles, shears[:, :, -6:].transpose(1, 2, 0, 3))
+        nodal /= np.maximum(np.bincount(triangles.ravel(), minlength=len(points)), 1)[:, None, None]
+        kept = _boundary_nodes(points, triangles, area)
+        return cls(
+            area,
+            np.einsum("tq,tqi,tqj->ij", patch.areas, places, places),
+            1 / energy[2, 2],
+            np.array([-arms[1], arms[0]]),
+            area * (energy[:2, :2] - np.outer(arms, arms) * energy[2, 2]),
+            points[kept],
+            nodal[kept, 2],
+            nodal[kept, :2],
+        )
+
+    def shear_stresses(self, wrenches: Array) -> tuple[Array, Array, Array]:
+        points = np.broadcast_to(self.points, (len(wrenches), *self.points.shape))
+        torsion = (wrenches @ self.twisting)[:, None, None] * self.torsion
+        return points, torsion, np.tensordot(wrenches[:, 1:3], self.transverse, axes=(1, 1))
+
+
+def _boundary_nodes(points: Array, triangles: Array, area: float) -> Array:
+    """The nodes on the boundary, but for those near a sharp inside corner."""
+    corners, middles = triangles[:, :3], triangles[:, 3:]
+    following = np.roll(corners, -1, axis=1)
+    on_boundary = (np.bincount(middles.ravel()) == 1)[middles]
+    nodes = np.unique([corners[on_boundary], middles[on_boundary]])
+    perimeter = lengths(points[corners[on_boundary]] - points[following[on_boundary]]).sum()
+
+    def tangents(far: Array, middle: Array) -> Array:
+        return unit(4 * points[middle] - 3 * points[corners] - points[far])
+
+    ahead = tangents(following, middles)
+    back = tangents(np.roll(corners, 1, axis=1), np.roll(middles, 1, axis=1))
+    angles = np.arccos(np.clip(np.einsum("tci,tci->tc", ahead, back), -1, 1))
+    sharp = nodes[np.bincount(corners.ravel(), angles.ravel(), len(points))[nodes] > np.radians(200)]
+    gaps = lengths(points[nodes, None] - points[sharp]).min(axis=1, initial=np.inf)
+    return nodes[gaps > CORNER_ZONE * 2 * area / perimeter]
+
+
+@lru_cache(maxsize=64)
+def profile_section(profile: Profile, poisson: float) -> MeshedSection:
+    spacing = min(profile.wall / ACROSS_WALL, profile.depth / ACROSS_DEPTH)
+    spacing = min(max(spacing, profile.depth / MOST_ALONG_DEPTH), profile.wall)
+    border = np.vstack([_divided(outline.polygon(), spacing) for outline in profile.outlines])
+    ticks = [np.arange(low, high, spacing) for low, high in zip(border.min(0), border.max(0), strict=True)]
+    grid = np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2)
+    grid = grid[profile.contains(grid)]
+    vertices = np.vstack([border, grid[KDTree(border).query(grid)[0] > 0.7 * spacing]])
+    triangles = Delaunay(vertices).simplices
+    corners = vertices[triangles]
+    is_real = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) > 1e-9 * spacing**2
+    triangles = triangles[is_real & profile.contains(corners.mean(axis=1))]
+    sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
+    edges, numbers = np.unique(sides, axis=0, return_inverse=True)
+    points = np.vstack([vertices, vertices[edges].mean(axis=1)])
+    return MeshedSection.of(points, np.hstack([triangles, len(vertices) + numbers.reshape(-1, 3)]), poisson)
+
+
+def _divided(polygon: Array, spacing: float) -> Array:
+    sides = zip(polygon, np.roll(polygon, -1, axis=0), strict=True)
+    return np.vstack([np.linspace(a, b, int(np.ceil(lengths(b - a) / spacing - 1e-6)), False) for a, b in sides])

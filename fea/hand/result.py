@@ -1,0 +1,123 @@
+"""What the hand side found, in N, mm, MPa and radians."""
+
+from dataclasses import dataclass, field
+from math import hypot, sqrt
+
+from fea.hand.notch_factors import Factor
+from fea.working import Working
+from geometry.notches import Notch
+from geometry.vectors import Array, Vector
+
+
+@dataclass(frozen=True)
+class Critical:
+    """The section at which the nominal stress is greatest."""
+
+    at: Vector
+    where: str
+    wrench: Array
+    """In the section's own axes."""
+    normal: float
+    shear: float
+
+    @property
+    def von_mises(self) -> float:
+        return sqrt(self.normal**2 + 3 * self.shear**2)
+
+    @property
+    def max_shear(self) -> float:
+        return hypot(self.normal / 2, self.shear)
+
+
+@dataclass(frozen=True)
+class NotchStress:
+    notch: Notch
+    diameter: float
+    moment: float
+    torque: float
+    bending_angle: float
+    """Of the outer fibre, from +y toward +z."""
+    nominal: tuple[float, float, float]
+    """Axial, bending and torsional stress."""
+    factors: tuple[Factor, ...] | None
+
+    @property
+    def peak(self) -> float:
+        """Von Mises stress with the factors; without them for a sharp notch."""
+        kt = [factor.value for factor in self.factors] if self.factors else [1.0] * 3
+        axial, bending, torsion = (k * stress for k, stress in zip(kt, self.nominal, strict=True))
+        return sqrt((axial + bending) ** 2 + 3 * torsion**2)
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Sections along the body. The stress is at one point of each: its outer fibre."""
+
+    labels: list[str]
+    distances: Array
+    """Along the axis; for a frame, along its members laid end to end."""
+    wrenches: Array
+    points: Array
+    stresses: Array
+    centres: Array
+    displacements: Array | None = None
+    rims: list[Array] = field(default_factory=list)
+    """For each station, points round the section, from which a solid's movement can be read."""
+
+
+@dataclass(frozen=True)
+class MemberLoad:
+    name: str
+    start: Vector
+    end: Vector
+    area: float
+    von_mises: float | None
+    axial_force: float
+    """The most compressive value along the member; if there is none, the most tensile."""
+    euler_load: float
+    """π² E I / L² about the weaker axis."""
+
+
+@dataclass(frozen=True)
+class Movement:
+    max_deflection: float
+    max_slope: float
+    twist: float
+    twist_rate: float
+    probes: dict[str, Array]
+    nodes: dict[str, Array]
+    supports: dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """How much a beam model that allows for shear and for notches differs from this one."""
+
+    deflection: float = 0.0
+    reaction: float = 0.0
+    """In N."""
+
+
+@dataclass(frozen=True)
+class HandCase:
+    reactions: dict[str, Array]
+    """Only those that statics or the beam model can give."""
+    critical: Critical | None
+    max_moment: float | None
+    stations: Samples | None
+    workings: tuple[Working, ...]
+    curve: Samples | None = None
+    movement: Movement | None = None
+    min_diameter: float | None = None
+    notches: tuple[NotchStress, ...] = ()
+    members: tuple[MemberLoad, ...] = ()
+    cuts: dict[str, dict[str, object]] = field(default_factory=dict)
+    buckling_factor: float | None = None
+    critical_speed: float | None = None
+    doubt: Doubt = Doubt()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def notched_stress(self) -> float | None:
+        """The greatest stress, with the handbook's notch factors."""
+        return self.critical and max([self.critical.von_mises, *(n.peak for n in self.notches)])

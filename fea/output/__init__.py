@@ -1,0 +1,1 @@
+"""Terminal, JSON, VTU, pictures and the report. Each reads a finished outcome and decides nothing."""

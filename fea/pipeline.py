@@ -1,0 +1,86 @@
+"""One path for every body: case, hand side, FEA side, findings."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING
+
+from fea.case.model import Case
+from fea.errors import CaseError, RunError
+from fea.system import explain_missing_mesher
+from fea.timing import Stopwatch
+from geometry.body import Body, LineBody
+from geometry.errors import MeshError, MesherMissingError, ShapeError
+from geometry.mesher import Mesher
+
+if TYPE_CHECKING:
+    from fea.checks.outcome import Outcome
+    from fea.hand.result import HandCase
+    from fea.solid.result import SolidResult
+
+Say = Callable[[str], None]
+
+
+def run(case: Case, say: Say = lambda _: None) -> "Outcome":
+    clock = Stopwatch()
+    has_solid = case.analysis.fea and not case.body.why_no_solid()
+    is_part = not isinstance(case.body, LineBody)
+    with ExitStack() as stack:
+        stack.enter_context(blamed_on(case))
+        # gmsh loads in its own process while the libraries below load in this one.
+        mesher = stack.enter_context(meshing(case.body)) if has_solid or is_part else None
+        from fea.checks.finding import assess
+        from fea.checks.outcome import Outcome
+        from fea.output.document import document
+
+        measures = mesher.measure() if mesher and is_part else None
+        hand = _by_hand(case, mesher)
+
+        def outcome(solid: "SolidResult | None") -> Outcome:
+            findings = tuple(assess(case, each, hand and hand[each.name], solid) for each in case.load_cases)
+            return Outcome(case, findings, solid, measures, clock.seconds())
+
+        if not (mesher and has_solid):
+            return outcome(None)
+        if case.published:
+            document(outcome(None))  # a slip in a published path shows before the long part
+        from fea.solid.analysis import analyse
+
+        return outcome(analyse(case, mesher, clock, say)[0])
+
+
+def _by_hand(case: Case, mesher: Mesher | None) -> "dict[str, HandCase] | None":
+    if isinstance(case.body, LineBody):
+        from fea.hand import beams
+
+        return beams.calculate(case, case.body)
+    from fea.hand import cuts
+
+    assert mesher
+    return cuts.calculate(case, mesher)
+
+
+@contextmanager
+def meshing(body: Body) -> Iterator[Mesher]:
+    """A mesher whose failures come out as this package's errors."""
+    try:
+        with Mesher(body) as mesher:
+            yield mesher
+    except ShapeError as error:
+        raise CaseError(error.key if "." in error.key else f"part.{error.key}", error.problem) from None
+    except MesherMissingError as error:
+        raise RunError(explain_missing_mesher(str(error))) from None
+    except MeshError as error:
+        raise RunError(f"{error}; look for slivers or tiny features there, or try another `mesh.size`") from None
+
+
+@contextmanager
+def blamed_on(case: Case) -> Iterator[None]:
+    """Name the case's file in any error."""
+    try:
+        yield
+    except CaseError as error:
+        raise (error.in_file(case.file) if case.file else error) from None
+    except RunError as error:
+        raise RunError(f"{case.file or case.name}: {error}") from None
+    except MemoryError:
+        raise RunError(f"{case.file or case.name}: memory ran out; lower `analysis.max_unknowns`") from None

@@ -1,0 +1,33 @@
+"""The system libraries that gmsh and VTK need, and how to get them."""
+
+import re
+
+DEBIAN_PACKAGES = {
+    "libGLU": "libglu1-mesa",
+    "libGL": "libgl1",
+    "libXrender": "libxrender1",
+    "libXcursor": "libxcursor1",
+    "libXfixes": "libxfixes3",
+    "libXft": "libxft2",
+    "libXinerama": "libxinerama1",
+    "libXext": "libxext6",
+    "libX11": "libx11-6",
+    "libfontconfig": "libfontconfig1",
+    "libgomp": "libgomp1",
+}
+FOR_GMSH = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
+FOR_PICTURES = "libosmesa6"
+
+
+def explain_missing_mesher(detail: str) -> str:
+    if "No module named" in detail:
+        return f"gmsh cannot be loaded ({detail}); install it with: pip install gmsh"
+    library = re.search(r"(lib\w+)\.so", detail)
+    needs = f"it needs the package {DEBIAN_PACKAGES[library[1]]}" if library and library[1] in DEBIAN_PACKAGES else "a library is missing"
+    return f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install {FOR_GMSH}"
+
+
+def explain_missing_renderer(detail: str) -> str:
+    if missing := re.search(r"No module named '(\w+)", detail):
+        return f"the package {missing[1]} is missing: pip install pyvista"
+    return f"VTK found no screen, EGL or OSMesa to draw with. On Debian or Ubuntu: sudo apt-get install {FOR_PICTURES}"
