@@ -1,6 +1,11 @@
-"""The system libraries that gmsh and VTK need, and how to get them."""
+"""What fea needs of the machine that it runs on, and what to say when that is missing."""
 
+import importlib.machinery
+import importlib.util
+import os
 import re
+import sys
+from pathlib import Path
 
 DEBIAN_PACKAGES = {
     "libGLU": "libglu1-mesa",
@@ -17,6 +22,17 @@ DEBIAN_PACKAGES = {
 }
 FOR_GMSH = "libglu1-mesa libgl1 libxrender1 libxcursor1 libxft2 libxinerama1 libgomp1"
 FOR_PICTURES = "libosmesa6"
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def use_own_geometry() -> None:
+    """Take `geometry` from beside this package, though a user's geometry.py is first on the path."""
+    spec = importlib.machinery.PathFinder.find_spec("geometry", [str(Path(__file__).parents[1])])
+    if spec and "geometry" not in sys.modules:
+        sys.modules["geometry"] = importlib.util.module_from_spec(spec)
 
 
 def explain_missing_mesher(detail: str) -> str:

@@ -7,6 +7,7 @@ from typing import Literal
 from fea.case.shown import Units
 from fea.working import Working
 from geometry.body import Body
+from geometry.part import Part, StepFile
 from geometry.places import Place, Point
 from geometry.vectors import ZERO, Vector
 
@@ -203,6 +204,11 @@ class Case:
     @property
     def allowable(self) -> float:
         return self.material.yield_strength / self.required_factor
+
+    @property
+    def step_file(self) -> Path | None:
+        is_read = isinstance(self.body, Part) and isinstance(self.body.source, StepFile)
+        return self.body.source.path if is_read else None  # type: ignore[attr-defined]
 
     @property
     def places(self) -> list[Place]:

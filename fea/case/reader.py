@@ -10,7 +10,6 @@ from fea.case.model import Case
 from fea.case.schema.file import validate
 from fea.case.text import case_file, parse, read_text
 from fea.errors import CaseError
-from geometry.part import Part, StepFile
 
 
 def read_case(path: Path) -> Case:
@@ -26,9 +25,9 @@ def from_tables(tables: dict[str, Any], file: Path, text: str) -> Case:
     """The case that `tables` describe, as if `file` held them as `text`."""
     case = build_case(*validate(tables), file.parent, case_name(file))
     digest = hashlib.sha256(text.encode())
-    if isinstance(case.body, Part) and isinstance(step := case.body.source, StepFile):
+    if case.step_file:
         try:
-            digest.update(step.path.read_bytes())
+            digest.update(case.step_file.read_bytes())
         except OSError as error:
             raise CaseError("part.file", f"it cannot be read ({error.strerror})") from None
     return replace(case, file=file, text=text, digest=digest.hexdigest())

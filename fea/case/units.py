@@ -4,6 +4,7 @@ expression that a user wrote is ever evaluated."""
 import math
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
@@ -77,6 +78,14 @@ def size_of(unit: str, kind: Kind) -> float:
         mass, force = next((a[0], b[0]) for a, b in zip(factors, weights, strict=True) if a != b)
         raise ValueError(f"{mass} is a mass, and a {kind.name} is needed; write {force} for {mass}")
     raise ValueError(f'"{unit}" is not a unit of {kind.name}; write it as in "{kind.example}"')
+
+
+def ratio(unit: str, other: str) -> float:
+    """How many of `other` make one `unit`, whatever kind of quantity they measure."""
+    for kind in (LENGTH, FORCE, MOMENT, STRESS, LINE_FORCE, ANGLE, SPEED, POWER, MASS, AREA, VELOCITY):
+        with suppress(ValueError):
+            return size_of(unit, kind) / size_of(other, kind)
+    raise ValueError(f'"{unit}" and "{other}" do not measure the same thing; use one unit')
 
 
 def _factors(unit: str, kind: Kind) -> list[tuple[str, int]]:

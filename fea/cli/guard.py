@@ -1,17 +1,15 @@
 """Turns every failure into a message and an exit code."""
 
-import importlib.machinery
-import importlib.util
 import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import typer
 
 from fea.errors import CaseError, RunError
 from fea.output.text import printable
+from fea.system import use_own_geometry
 
 INTERRUPTED = 130
 
@@ -21,10 +19,7 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
-    # A user's own geometry.py may come first on the path.
-    spec = importlib.machinery.PathFinder.find_spec("geometry", [str(Path(__file__).parents[2])])
-    if spec and "geometry" not in sys.modules:
-        sys.modules["geometry"] = importlib.util.module_from_spec(spec)
+    use_own_geometry()
 
 
 def say(message: str) -> None:

@@ -2,17 +2,22 @@
 
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from time import perf_counter
+from typing import TYPE_CHECKING
 
-from fea.case.model import Case
 from fea.case.reader import read_case
 from fea.case.shown import figure
 from fea.cli.guard import as_known, say
 from fea.errors import CaseError
 from fea.output.files import require_writable, write_text
 from fea.output.junit import Run, junit_xml
+from fea.output.text import printable
 from fea.pipeline import blamed_on, run
+
+if TYPE_CHECKING:
+    from fea.checks.outcome import Outcome
 
 
 def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None) -> int:
@@ -24,7 +29,9 @@ def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, j
         try:
             case = read_case(path)
             name = _unused(case.name, {each.name for each in runs})
-            result, code = run_case(case, out / name, as_json=as_json, plots=plots)
+            require_writable(out / name)
+            outcome = run(case, partial(_progress, name))
+            result, code = present(outcome, out / name, as_json=as_json, plots=plots)
             runs.append(Run(name, code, perf_counter() - start, result))
         except BrokenPipeError:
             raise
@@ -39,26 +46,26 @@ def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, j
     return max(each.exit_code for each in runs)
 
 
-def run_case(case: Case, folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
-    def progress(message: str) -> None:
-        say(f"{case.name}: {message}")
+def _progress(name: str, message: str) -> None:
+    say(f"{name}: {message}")
 
-    require_writable(folder)
-    outcome = run(case, progress)
+
+def present(outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
+    """Save an outcome and print it. Returns the result and the exit code."""
     from fea.output import saving, terminal
     from fea.output.document import document
     from fea.result import EXIT_CODES
 
-    with blamed_on(case):
+    with blamed_on(outcome.case):
         result = document(outcome)
-    for problem in saving.save(outcome, result, folder, plots=plots, say=progress):
+    for problem in saving.save(outcome, result, folder, plots=plots, say=partial(_progress, outcome.case.name)):
         say(f"warning: {problem}")
     if as_json:
         sys.stdout.write(saving.as_json(result))
     else:
         terminal.print_summary(out := terminal.console(), outcome, result)
         main = folder / "report.html"
-        out.print(terminal.printable(f"\nSaved {main if main.exists() else folder / 'result.json'}\n"), style="dim", soft_wrap=True)
+        out.print(printable(f"\nSaved {main if main.exists() else folder / 'result.json'}\n"), style="dim", soft_wrap=True)
     return result, EXIT_CODES[outcome.verdict]
 
 

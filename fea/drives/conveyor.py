@@ -56,16 +56,16 @@ def dunlop_tension(work: Working, run: Run, coefficient: float) -> float:
     )
 
 
-def dunlop_power(work: Working, run: Run, width_factor: float, length_factor: float) -> float:
-    """Dunlop's quick estimate, from its tabulated factors C_B and C_L."""
+def dunlop_power(work: Working, run: Run, width_factor: float, length_factor: float, extra: float) -> float:
+    """Dunlop's quick estimate, from its tabulated factors C_B and C_L, and any extra power."""
     tonnes = run.load_mass * run.speed * 3.6
     value = 1000 * ((width_factor * run.speed + tonnes) / length_factor + run.lift * tonnes / 367)
     return work.note(
         "Power at the pulley",
-        "P = 1000 · (({CB} · {v} + {Q}) / {CL} + {H} · {Q} / 367) + {Fs} · {v}",
-        value + run.skirt_force * run.speed,
+        "P = 1000 · (({CB} · {v} + {Q}) / {CL} + {H} · {Q} / 367) + {P3}",
+        value + extra,
         "W",
-        CB=width_factor, v=run.speed, Q=tonnes, CL=length_factor, H=run.lift, Fs=run.skirt_force,
+        CB=width_factor, v=run.speed, Q=tonnes, CL=length_factor, H=run.lift, P3=extra,
     )
 
 

@@ -24,12 +24,6 @@ def principals(stress: Array) -> Array:
     return np.linalg.eigvalsh(as_matrices(stress))
 
 
-def principal(stress: Array) -> Array:
-    """The principal stress of largest magnitude, with its sign."""
-    values = principals(stress)
-    return np.where(values[..., 2] >= -values[..., 0], values[..., 2], values[..., 0])
-
-
 def distortion_energy(normal: Array, shear: Array) -> Array:
     """√(σ² + 3τ²): von Mises stress for one normal and one shear stress (eq. 5-15)."""
     return np.sqrt(normal**2 + 3 * shear**2)

@@ -35,6 +35,7 @@ def print_summary(out: Console, outcome: Outcome, result: Document) -> None:
         tables.sides(outcome),
         tables.load_cases(outcome),
         tables.notches(outcome),
+        tables.probes(outcome),
         replace(joints, rows=joints.rows[:3]),
         tables.checks(outcome),
         tables.published(outcome, result),

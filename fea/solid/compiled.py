@@ -8,6 +8,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from fea.system import cores
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 MOST_THREADS = 8
 """The kernels are bound by memory, which more threads do not widen."""
@@ -24,8 +26,7 @@ def kernel(function: Function) -> Function:
 def thread_count() -> int:
     """The cores available, or `OMP_NUM_THREADS` if that is set."""
     wanted = os.environ.get("OMP_NUM_THREADS", "")
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(int(wanted) if wanted.isdigit() else cores or 1, MOST_THREADS) or 1
+    return min(int(wanted) if wanted.isdigit() else cores(), MOST_THREADS) or 1
 
 
 @cache

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.mechanics.stress import principal
+from fea.mechanics.stress import principals
 from fea.solid.recovery import StressField
 from fea.solid.result import Peak
 from fea.solid.sites import Sites
@@ -78,7 +78,7 @@ def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | Non
     return Peak(
         von_mises=value,
         at=vector(site.read(space.points)[0]),
-        principal=float(principal(site.read(field.stress))[0]),
+        principal=float(np.abs(principals(sites[values >= value / 2].read(field.stress))).max()),
         error=error,
         dofs=space.points.size,
         element_size=size,

@@ -150,6 +150,7 @@ class Conveyor(Acting):
     length_coefficient: Factor | None = None
     width_factor: Factor | None = None
     length_factor: Factor | None = None
+    extra_power: Annotated[float, quantity(units.POWER), NOT_NEGATIVE] = 0.0
     length_allowance: SizeOrZero = 66_000.0
     skirt_force: Annotated[Force, NOT_NEGATIVE] = 0.0
     starting_factor: Factor = 1.0

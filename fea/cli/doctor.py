@@ -1,0 +1,63 @@
+"""`fea doctor`: tries each thing that a run depends on."""
+
+import importlib.util
+import platform
+import shutil
+from collections.abc import Callable
+
+from fea.cli.guard import as_known
+from fea.cli.starters import TEMPLATES
+from fea.errors import RunError
+
+
+def examine() -> int:
+    """0 if cases can be solved and drawn."""
+    trials: dict[str, Callable[[], str]] = {"packages": _packages, "mesher": _mesher, "solver": _solver, "pictures": _pictures}
+    code = 0
+    for name, trial in trials.items():
+        try:
+            print(f"ok       {name}: {trial()}", flush=True)
+        except Exception as error:
+            print(f"MISSING  {name}: {as_known(error)}", flush=True)
+            code = RunError.exit_code
+    for name, found, use in (
+        ("Dask", importlib.util.find_spec("distributed"), 'for `sweep --scheduler`: pip install "dask[distributed]"'),
+        ("CalculiX", shutil.which("ccx"), "to solve what `export` writes: sudo apt-get install calculix-ccx"),
+    ):
+        print(f"ok       {name}" if found else f"optional {name}, {use}")
+    return code
+
+
+def _packages() -> str:
+    from fea.output.document import versions
+
+    return ", ".join(f"{name} {version}" for name, version in {"Python": platform.python_version(), **versions()}.items())
+
+
+def _mesher() -> str:
+    from fea.pipeline import meshing
+    from geometry.shaft import Segment, Shaft
+
+    with meshing(Shaft((Segment(10.0, 2.0),))) as mesher:
+        mesher.measure()
+    return "gmsh loads"
+
+
+def _solver() -> str:
+    from fea import verify
+
+    result = verify(TEMPLATES / "beam.toml")
+    if not result["comparison.agrees"]:
+        raise RunError("hand and FEA disagree on a plain beam; reinstall fea-verify")
+    return "hand and FEA agree on a plain beam"
+
+
+def _pictures() -> str:
+    import numpy as np
+
+    from fea.output.charts import new_figure, png
+    from fea.output.scene import render
+
+    png(new_figure(1, 1))
+    render({"points": np.eye(3), "triangles": [[0, 1, 2]], "faces": np.zeros(1), "title": "", "view": (1, 1, 1), "up": (0, 0, 1)})
+    return "matplotlib and VTK can draw"

@@ -1,0 +1,57 @@
+"""`fea new` and `fea examples`: cases to start from."""
+
+import tomllib
+from pathlib import Path
+
+from fea.errors import CaseError
+from fea.output.files import write_text, writing
+from fea.output.text import printable
+
+TEMPLATES = Path(__file__).with_name("templates")
+
+
+def new_case(kind: str, folder: Path) -> None:
+    templates = {file.stem: file for file in sorted(TEMPLATES.glob("*.toml"))}
+    if kind.lower() not in templates:
+        raise CaseError("KIND", f'"{kind}" is not one of {", ".join(templates)}; pick one')
+    file = folder if folder.suffix == ".toml" else folder / "case.toml"
+    step = file.with_name("part.step")
+    for taken in (path for path in (file, *[step] * (kind.lower() == "part")) if path.exists()):
+        raise CaseError("", "it already exists; choose another name", taken)
+    with writing(file.parent) as batch:
+        batch.text(file.name, templates[kind.lower()].read_text("utf-8"))
+        if kind.lower() == "part":
+            batch.path(step.name).write_bytes(_sample_part())
+    print(printable(f"Wrote {file}. Run it with: fea run {folder}"))
+
+
+def _sample_part() -> bytes:
+    from fea.pipeline import meshing
+    from geometry.shaft import Segment, Shaft
+
+    with meshing(Shaft((Segment(30.0, 30.0, fillet=3.0), Segment(70.0, 20.0)))) as mesher:
+        return mesher.step()
+
+
+def shipped() -> dict[str, Path]:
+    """A wheel installs the cases beside the package; in a checkout they are in `cases`."""
+    root = Path(__file__).parents[2]
+    folder = root / "fea_examples" if (root / "fea_examples").is_dir() else root / "cases"
+    return {file.parent.name: file for file in sorted(folder.glob("*/case.toml"))}
+
+
+def list_examples() -> None:
+    for name, file in shipped().items():
+        print(f"{name:<24}{tomllib.loads(file.read_text('utf-8'))['title']}")
+    print("\nCopy one here with: fea examples NAME")
+
+
+def copy_examples(name: str) -> None:
+    from fea.case.build.keys import find
+
+    files = shipped()
+    for each in files if name.lower() == "all" else [find(name, files, "NAME", "example")]:
+        target = Path("cases", each, "case.toml")
+        if not (kept := target.exists()):
+            write_text(target, files[each].read_text("utf-8"))
+        print(f"{'Kept your' if kept else 'Wrote'} {target}. Run it with: fea run {target.parent}")

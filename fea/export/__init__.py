@@ -1,0 +1,1 @@
+"""Writes a model out, so that another solver can check this one."""

@@ -1,0 +1,80 @@
+"""A CalculiX and Abaqus input deck with the same mesh, supports and loads, in N, mm and MPa.
+
+Loads are the consistent nodal forces. A support that holds a weighted mean is an *EQUATION.
+Node n is point n − 1 of `result.vtu`, and each load case is a step.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import scipy.linalg
+
+from fea.output.text import one_ascii_line
+from fea.solid.model import Model
+from geometry.vectors import Array
+
+Term = tuple[int, float]
+"""An unknown, counted as 3 × node + axis, and its coefficient."""
+
+
+def deck(model: Model, forces: dict[str, Array]) -> str:
+    """`forces` holds the nodal forces of each load case."""
+    case, space = model.case, model.space
+    lines = ["*HEADING", f"fea: {one_ascii_line(case.title)}", "*NODE, NSET=NALL"]
+    lines += [f"{n}, {x:.12e}, {y:.12e}, {z:.12e}" for n, (x, y, z) in enumerate(space.points.tolist(), start=1)]
+    lines += ["*ELEMENT, TYPE=C3D10, ELSET=EALL"]
+    lines += [", ".join(map(str, [n, *nodes])) for n, nodes in enumerate((space.tets + 1).tolist(), start=1)]
+    lines += ["*MATERIAL, NAME=SOLID", "*ELASTIC", f"{case.material.youngs_modulus:.12e}, {case.material.poisson:.12e}"]
+    lines += ["*SOLID SECTION, ELSET=EALL, MATERIAL=SOLID", *_held_means(model), *_held_nodes(model)]
+    for name, nodal in forces.items():
+        lines += [f"** Load case: {one_ascii_line(name)}"] * bool(name) + ["*STEP", "*STATIC", "*CLOAD, OP=NEW"]
+        flat = nodal.ravel()
+        lines += [_term(unknown, flat[unknown]) for unknown in np.flatnonzero(np.abs(flat) > 1e-14 * np.abs(flat).max())]
+        lines += ["*NODE PRINT, NSET=NALL", "U", "*NODE FILE", "U", "*EL FILE", "S", "*END STEP"]
+    return "\n".join(lines) + "\n"
+
+
+def _held_means(model: Model) -> Iterator[str]:
+    """An elastic support's mean is tied to a node of its own, which sits on a spring."""
+    held, space = model.restraints.constraints, model.space
+    elastic = np.flatnonzero(held.compliances)
+    for count, compliance in enumerate(held.compliances[elastic], start=1):
+        node = len(space.points) + count
+        yield f"*NODE\n{node}, 0.0, 0.0, 0.0\n*ELEMENT, TYPE=SPRING1, ELSET=SPRING{count}\n{len(space.tets) + count}, {node}"
+        yield f"*SPRING, ELSET=SPRING{count}\n1\n{1 / compliance:.12e}\n*BOUNDARY\n{node}, 2, 3"
+    if len(held.compliances):
+        rows = np.hstack([held.weights.toarray(), -np.eye(len(held.compliances))[:, elastic]])
+        unknowns = np.append(held.support, space.points.size + 3 * np.arange(len(elastic)))
+        yield from _equations(rows, unknowns, may_depend=(unknowns < space.points.size) & ~np.isin(unknowns // 3, held.nodes))
+
+
+def _held_nodes(model: Model) -> Iterator[str]:
+    held, plain = model.restraints.constraints, []
+    for node, freedom in zip(held.nodes, held.freedoms, strict=True):
+        if np.allclose(freedom, np.diag(np.round(np.diag(freedom))), atol=1e-9):
+            plain += [f"{node + 1}, {axis + 1}, {axis + 1}" for axis in np.flatnonzero(np.diag(freedom) < 0.5)]
+        else:
+            values, directions = np.linalg.eigh(freedom)
+            yield from _equations(directions.T[values < 0.5], 3 * node + np.arange(3), np.ones(3, dtype=bool))
+    yield from ["*BOUNDARY", *plain] if plain else []
+
+
+def _equations(rows: Array, unknowns: Array, may_depend: Array) -> Iterator[str]:
+    """A solver eliminates each equation's first term, so that term must be in no other equation."""
+    rows = rows / np.abs(rows).max(axis=1, keepdims=True)
+    pivots = scipy.linalg.qr(rows * may_depend, mode="r", pivoting=True)[1][: len(rows)]
+    reduced = np.linalg.solve(rows[:, pivots], rows)
+    reduced[:, pivots] = 0.0
+    for pivot, row in zip(pivots, reduced, strict=True):
+        others = np.flatnonzero(np.abs(row) > 1e-11)
+        yield from _equation([(unknowns[pivot], 1.0), *zip(unknowns[others], row[others], strict=True)])
+
+
+def _equation(terms: Sequence[Term]) -> Iterator[str]:
+    yield f"*EQUATION\n{len(terms)}"
+    for start in range(0, len(terms), 3):
+        yield ", ".join(_term(*term) for term in terms[start : start + 3])
+
+
+def _term(unknown: int, value: float) -> str:
+    return f"{unknown // 3 + 1}, {unknown % 3 + 1}, {value:.12e}"

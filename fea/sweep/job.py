@@ -1,0 +1,66 @@
+"""One variant, as a worker runs it. All that it needs travels with it, so no disk is shared.
+
+Nothing heavy is imported here, so that a new process can still choose its number of threads.
+"""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Row = dict[str, Any]
+COLUMNS = (
+    "verdict",
+    "safety_factor",
+    "required_safety_factor",
+    "mass",
+    "volume",
+    "hand.von_mises",
+    "hand.max_deflection",
+    "fea.von_mises",
+    "fea.error",
+    "fea.max_displacement",
+    "comparison.max_difference",
+    "load_case",
+)
+
+
+@dataclass(frozen=True)
+class Job:
+    text: str
+    step: bytes | None = None
+
+
+def error_row(reason: str, *, lasting: bool) -> Row:
+    """A `lasting` error is the case's own, and would only come back if the variant ran again."""
+    return {"verdict": "error", "reason": reason, "lasting": lasting}
+
+
+def run_job(job: Job) -> Row:
+    from fea import verify
+    from fea.case.reader import from_tables
+    from fea.case.text import parse
+    from fea.case.variants import changed
+    from fea.errors import CaseError
+
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            tables = parse(job.text)
+            if job.step is not None:
+                Path(folder, "part.step").write_bytes(job.step)
+                tables = changed(tables, {"part.file": "part.step"})
+            result = verify(from_tables(tables, Path(folder, "case.toml"), job.text))
+    except CaseError as error:
+        return error_row(f"{error.key}: {error.problem}", lasting=True)
+    except Exception as error:
+        return error_row(str(error).rpartition("case.toml: ")[2] or type(error).__name__, lasting=False)
+    checks = {f"checks.{path}": value for path, value in _values(result["checks"].to_dict())}
+    return {path: result[path] for path in COLUMNS} | checks | {"reason": result["reasons"][0], "lasting": True}
+
+
+def _values(checks: dict[str, Any], within: str = "") -> list[tuple[str, float | None]]:
+    found = [(f"{within}value", checks["value"])] if isinstance(checks.get("status"), str) else []
+    for name, branch in checks.items():
+        if isinstance(branch, dict):
+            found += _values(branch, f"{within}{name}.")
+    return found

@@ -1,0 +1,63 @@
+"""A sweep's rows, kept on disk as they arrive so that a rerun resumes."""
+
+import csv
+import io
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from fea.errors import CaseError
+from fea.output.files import writing
+from fea.output.text import spreadsheet_cell
+from fea.sweep.job import COLUMNS, Row, error_row
+from fea.sweep.plan import Parameter, Variant
+
+
+class SweepTable:
+    def __init__(self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]):
+        self.folder, self.parameters, self.variants = folder, parameters, variants
+        self.rows: dict[str, Row] = {}
+        for variant in variants:
+            if isinstance(variant.case, CaseError):
+                self.rows[variant.key] = error_row(str(variant.case), lasting=True)
+            elif row := self._kept(variant.key):
+                self.rows[variant.key] = row
+
+    @property
+    def finished(self) -> list[tuple[Variant, Row]]:
+        return [(variant, self.rows[variant.key]) for variant in self.variants if variant.key in self.rows]
+
+    def lightest(self) -> tuple[Variant, Row] | None:
+        """Of those that pass; among equals, the strongest."""
+        passing = [(variant, row) for variant, row in self.finished if row["verdict"] == "pass"]
+        return min(passing, key=lambda pair: (float(f"{pair[1]['mass'] or pair[1]['volume']:.4g}"), -(pair[1]["safety_factor"] or 0)), default=None)
+
+    def name(self, variant: Variant) -> str:
+        pairs = zip(self.parameters, variant.values, strict=True)
+        return ", ".join(f"{parameter.path} = {value:g} {parameter.unit}".strip() for parameter, value in pairs)
+
+    def add(self, key: str, row: Row) -> None:
+        self.rows[key] = row
+        if row["lasting"]:
+            with writing(self.folder / "variants") as batch:
+                batch.text(f"{key}.json", json.dumps(row))
+        self.write()
+
+    def write(self) -> None:
+        extra = sorted({column for row in self.rows.values() for column in row if column.startswith("checks.")})
+        columns, stream = [*COLUMNS, *extra, "reason"], io.StringIO()
+        writer = csv.writer(stream)
+        paths = [parameter.path for parameter in self.parameters]
+        writer.writerow(map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)]))
+        for variant, row in self.finished:
+            cells = [*variant.values, *(row.get(column) for column in columns), *(p.unit for p in self.parameters)]
+            writer.writerow(spreadsheet_cell(" ".join(cell.split())) if isinstance(cell, str) else cell for cell in cells)
+        with writing(self.folder, stale=["sweep.png"]) as batch:
+            batch.text("sweep.csv", stream.getvalue())
+
+    def _kept(self, key: str) -> Row | None:
+        try:
+            row = json.loads((self.folder / "variants" / f"{key}.json").read_text("utf-8"))
+        except (OSError, ValueError):
+            return None
+        return row if isinstance(row, dict) and {"verdict", "reason"} <= set(row) else None
