@@ -40,7 +40,7 @@ def build_material(table: settings.Material) -> Material:
     elif missing:
         raise CaseError(f"material.{missing[0]}", "it is missing; add it, or start from a `name`")
     else:
-        material = Material(table.name or "as given", **given, source="the case")
+        material = Material(table.name or "Material as given", **given, source="the case")
     if material.ultimate_strength and material.ultimate_strength < material.yield_strength:
         raise CaseError(
             "material.ultimate_strength",

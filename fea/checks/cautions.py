@@ -10,7 +10,7 @@ from fea.hand.result import HandCase
 from fea.solid.result import SolidCase, SolidResult
 from geometry.body import LineBody
 from geometry.notches import title
-from geometry.places import Faces, Span
+from geometry.places import Band, Point
 from geometry.vectors import lengths, norm
 
 LARGE_MOVEMENT = 0.05
@@ -25,12 +25,20 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
     if notch := case.body.notch_near(peak.at):
         return f"stress concentrates at {notch}"
     if not isinstance(case.body, LineBody):
-        return "the part's shape concentrates stress there"
+        return "the hand stress is a nominal one, and at the cuts only"
     depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
     acting = [(s.place, f"support {s.name}") for s in case.supports] + [(load.place, load.key) for load in load_case.loads]
-    for place, name in acting:
-        if not isinstance(place, Faces) and norm(np.subtract(place.at, peak.at)) < depth + (place.length / 2 if isinstance(place, Span) else 0):
-            return f"the section warps where {name} acts, which beam theory leaves out"
+    gap, name, place = min(
+        (
+            (norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0), name, place)
+            for place, name in acting
+            if isinstance(place, Point | Band)
+        ),
+        key=lambda each: each[0],
+    )
+    if gap < depth:
+        effect = "the surface is pressed" if isinstance(place, Band) else "the section warps"
+        return f"{effect} where {name} acts, which beam theory leaves out"
     return "the solid carries the load a little differently from a beam"
 
 
@@ -54,19 +62,12 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
 
 
 def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: bool) -> Iterator[str]:
-    show, point = case.units.show, case.units.vector
+    show = case.units.show
     yield from solid.notes
     if not case.analysis.adaptive:
         yield "The mesh was not refined, so the error of the FEA peak is only a rough estimate."
     elif not fea.converged:
         yield f"The FEA peak has not converged: it is known to {fea.peak.error:.1%}, and {case.analysis.accuracy:.1%} was asked for."
-    for zone in fea.singular[:LISTED_ZONES]:
-        yield (
-            f"Stress has no finite peak at {point(zone.at, 'mm')}, {zone.cause}; "
-            f"{show(zone.radius, 'mm')} around it is left out. {_capital(zone.remedy)}."
-        )
-    if len(fea.singular) > LISTED_ZONES:
-        yield f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the result lists them all."
     if hot := [spot for spot in fea.joints if spot.von_mises > case.allowable]:
         yield (
             f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, over the allowable "
@@ -76,6 +77,17 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
         yield f'Probe "{name}" is in a singular zone: its displacement holds, but its stress depends on the mesh.'
     if alone:
         yield from _large_movement(case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0)))
+
+
+def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:
+    show, point = case.units.show, case.units.vector
+    for zone in fea.singular[:LISTED_ZONES]:
+        yield (
+            f"Stress has no finite peak at {point(zone.at, 'mm')}, {zone.cause}; "
+            f"{show(zone.radius, 'mm')} around it is left out. {_capital(zone.remedy)}."
+        )
+    if len(fea.singular) > LISTED_ZONES:
+        yield f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the result lists them all."
 
 
 def _large_movement(case: Case, movement: float, size: float) -> Iterator[str]:

@@ -76,17 +76,29 @@ def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) ->
     return {"reaction": Gap(f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale)}
 
 
+def _movements(sections: Samples, solid: SolidResult, fea: SolidCase) -> Array:
+    """The rigid motion that is nearest to that of each section's rim."""
+    moved = solid.sampler.at(np.vstack(sections.rims))[0] @ fea.displacement
+    parts = np.split(moved, np.cumsum([len(rim) for rim in sections.rims])[:-1])
+    return np.array([best_twist(*each) for each in zip(sections.rims, parts, sections.centres, strict=True)])
+
+
 def _deflections(hand: HandCase, stations: Samples, solid: SolidResult, fea: SolidCase, tolerance: float) -> dict[str, Gap]:
-    """A section's movement is the rigid motion nearest to that of its rim; twist counts at the rim."""
+    """Twist counts by how far it moves the rim."""
     if stations.displacements is None or not hand.curve or hand.curve.displacements is None:
         return {}
-    moved = solid.sampler.at(np.vstack(stations.rims))[0] @ fea.displacement
-    parts = np.split(moved, np.cumsum([len(rim) for rim in stations.rims])[:-1])
-    differences, reach = [], 0.0
-    for rim, part, centre, own in zip(stations.rims, parts, stations.centres, stations.displacements, strict=True):
-        gap, axis = best_twist(rim, part, centre) - own, np.linalg.svd(rim - centre)[2][-1]
-        reach = max(reach, lengths(rim - centre).max())
-        differences.append(np.hypot(norm(gap[:3]), reach * gap[3:] @ axis))
+    arms = [rim - centre for rim, centre in zip(stations.rims, stations.centres, strict=True)]
+    axes, reach = np.array([np.linalg.svd(arm)[2][-1] for arm in arms]), lengths(np.vstack(arms)).max()
+    gaps = _movements(stations, solid, fea) - stations.displacements
+    difference = np.hypot(lengths(gaps[:, :3]), reach * np.sum(gaps[:, 3:] * axes, axis=1)).max()
     scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()
     allowed = DEFLECTION_LEEWAY * tolerance + hand.doubt.deflection / scale
-    return {"deflection": Gap("deflection", float(max(differences) / scale), float(allowed))}
+    return {"deflection": Gap("deflection", float(difference / scale), float(allowed))}
+
+
+def deflection(hand: HandCase | None, solid: SolidResult, fea: SolidCase) -> float:
+    """Of the centre line, as an engineer means it; a part has none, so there of any point."""
+    if not hand or not hand.most_deflected:
+        return float(lengths(fea.displacement).max())
+    sections = filter(None, (hand.most_deflected, hand.stations))
+    return max(float(lengths(_movements(each, solid, fea)[:, :3]).max()) for each in sections)

@@ -7,9 +7,9 @@ from math import inf
 from fea.case.model import Case, LoadCase
 from fea.case.shown import figure
 from fea.checks.bearings import check_bearings
-from fea.checks.cautions import hand_cautions, peak_cause, solid_cautions
+from fea.checks.cautions import hand_cautions, peak_cause, singular_cautions, solid_cautions
 from fea.checks.check import Check, Verdict
-from fea.checks.comparison import Comparison, compare
+from fea.checks.comparison import Comparison, compare, deflection
 from fea.checks.fatigue import check_fatigue
 from fea.checks.notches import MeasuredFactor, measured_factors
 from fea.checks.stiffness import check_buckling, check_critical_speed, check_movement
@@ -33,9 +33,11 @@ class Finding:
     """The one that the safety factor is taken from."""
     safety_factor: float | None
     peak_cause: str | None
+    fea_deflection: float | None
     checks: tuple[Check, ...]
     reasons: tuple[Reason, ...]
     warnings: tuple[str, ...]
+    singular_warnings: tuple[str, ...]
     verdict: Verdict
 
 
@@ -47,7 +49,8 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
     fea = solid.cases[load_case.name] if solid else None
     comparison = compare(case, hand, solid, fea) if hand and solid and fea else None
     factors = measured_factors(hand, fea) if hand else []
-    checks = _checks(case, load_case, hand, solid, factors)
+    sag = deflection(hand, solid, fea) if solid and fea else None
+    checks = (*_checks(case, load_case, hand, solid, factors), *check_movement(case, hand, fea, sag))
     by_hand = (hand.critical.von_mises if fea else hand.notched_stress) if hand and hand.critical else None
     stress = max(by_hand or 0.0, fea.peak.von_mises) if fea else by_hand
     cause = peak_cause(case, load_case, fea) if fea else None
@@ -59,18 +62,18 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
         warnings += solid_cautions(case, solid, fea, alone=not (hand and hand.movement))
     factor = None if stress is None else case.material.yield_strength / stress if stress else inf
     verdict = worst(verdict for verdict, _ in reasons)
-    return Finding(load_case, hand, fea, comparison, factors, stress, factor, cause, checks, tuple(reasons), tuple(warnings), verdict)
+    return Finding(load_case, hand, fea, comparison, factors, stress, factor, cause, sag, checks, tuple(reasons), tuple(warnings), tuple(singular_cautions(case, fea)) if fea else (), verdict)
 
 
 def _checks(
     case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None, factors: list[dict[str, MeasuredFactor]]
-) -> tuple[Check, ...]:
+) -> list[Check]:
     checks = check_fatigue(case, load_case, hand, factors)
     if hand:
         checks += check_shock(case, hand) + check_bearings(case, load_case, hand) + check_keys(case, load_case, hand)
         checks += check_critical_speed(case, load_case, hand, solid.critical_speed if solid else None)
         checks += check_buckling(case, hand)
-    return (*checks, *check_movement(case, hand, solid.cases[load_case.name] if solid else None))
+    return checks
 
 
 def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool) -> Reason:
@@ -81,8 +84,8 @@ def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disag
     low, stress, high = (max(by_hand or 0.0, peak * (1 + side * error)) for side in (-1, 0, 1))
     if not stress:
         return "inconclusive", "The supports take the loads directly, so nothing is stressed; check where they act."
-    strength, required = case.material.yield_strength, figure(case.required_factor, 3)
-    digits = 5 if figure(strength / stress, 3) == required else 3
+    strength, required = case.material.yield_strength, figure(case.required_factor)
+    digits = 5 if abs(case.allowable / stress - 1) < 0.01 else 3
     factor = f"The safety factor of {figure(strength / stress, digits)}"
     if high <= case.allowable:
         return "pass", f"{factor} meets the {required} required."
@@ -114,7 +117,8 @@ def _agreement(
     count, gap = len(comparison.at_stations), comparison.gaps["stress"].difference
     reasons: list[Reason] = [("pass", f"Hand and FEA agree within {100 * gap:.2g}% at {count} station{'s' * (count > 1)}.")]
     if (excess := comparison.peak_difference or 0.0) > PEAK_WORTH_EXPLAINING:
-        reasons.append(("pass", f"The FEA peak is {excess:.1%} above the hand stress: {cause}."))
+        size = f"{excess:.1%} above" if excess < 1 else f"{1 + excess:.2g} times"
+        reasons.append(("pass", f"The FEA peak is {size} the hand stress: {cause}."))
     return reasons
 
 

@@ -6,7 +6,7 @@ from math import inf
 
 from fea.case.model import Case
 from fea.checks.check import Check, Verdict
-from fea.checks.finding import Finding, worst
+from fea.checks.finding import Finding, Reason, worst
 from fea.solid.result import SolidResult
 from geometry.body import LineBody
 from geometry.mesh import Measures
@@ -55,24 +55,24 @@ class Outcome:
     @cached_property
     def reasons(self) -> list[str]:
         """The governing load case's, and whatever the others fall short in. The gravest first."""
-        reasons = [
-            (verdict, self._within(finding, text))
-            for finding in self.findings
-            for verdict, text in finding.reasons
-            if finding is self.governing or verdict != "pass"
-        ]
+        reasons = list(self.governing.reasons)
+        others: dict[Reason, list[str]] = {}
+        for finding in self.findings:
+            for reason in (r for r in finding.reasons if r[0] != "pass" and r not in reasons):
+                others.setdefault(reason, []).append(finding.load_case.name)
+        reasons += [(verdict, _within(names, text)) for (verdict, text), names in others.items()]
         return [text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))]
 
     @cached_property
     def warnings(self) -> list[str]:
-        shared = [*self.case.warnings, *self.governing.warnings]
-        others = [
-            self._within(finding, text)
-            for finding in self.findings
-            for text in finding.warnings
-            if text not in shared and "singular places" not in text and "no finite peak at" not in text
-        ]
-        return list(dict.fromkeys([*shared, *others]))
+        """The singular places are the same in every load case, so they are given once."""
+        shared = [*self.case.warnings, *self.governing.warnings, *self.governing.singular_warnings]
+        others: dict[str, list[str]] = {}
+        for finding in self.findings:
+            for text in (text for text in finding.warnings if text not in shared):
+                others.setdefault(text, []).append(finding.load_case.name)
+        return list(dict.fromkeys([*shared, *(_within(names, text) for text, names in others.items())]))
 
-    def _within(self, finding: Finding, text: str) -> str:
-        return text if finding is self.governing else f'Load case "{finding.load_case.name}": {text}'
+
+def _within(load_cases: list[str], text: str) -> str:
+    return f"In load case{'s' * (len(load_cases) > 1)} {', '.join(load_cases)}: {text}"

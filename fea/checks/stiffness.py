@@ -8,15 +8,15 @@ from fea.checks.check import Check
 from fea.hand.result import HandCase
 from fea.solid.result import SolidCase
 from geometry.shaft import Shaft
-from geometry.vectors import lengths, norm
+from geometry.vectors import norm
 
 MODAL_TOLERANCE = 0.1
 
 
-def check_movement(case: Case, hand: HandCase | None, fea: SolidCase | None) -> list[Check]:
+def check_movement(case: Case, hand: HandCase | None, fea: SolidCase | None, by_fea: float | None) -> list[Check]:
     """Deflections are the larger of the two sides'; slope and twist are the beam model's."""
     limits, moved = case.limits, hand.movement if hand else None
-    deflections = [float(lengths(fea.displacement).max())] if fea else []
+    deflections = [] if by_fea is None else [by_fea]
     wanted = [(("deflection",), "Deflection", [*deflections, *([moved.max_deflection] if moved else [])], limits.deflection, "mm")]
     for probe in case.probes:
         values = [norm(fea.probes[probe.name].displacement)] if fea else []

@@ -51,7 +51,7 @@ def _scene(file: Path) -> Scene:
         "top": peak,
         "legend": "von Mises stress, MPa",
         "title": f"{caption(result['title'])}\ndeformed x{figure(scale)}",
-        "labels": [(points[np.abs(mesh.points - at).sum(axis=1).argmin()], f"peak {figure(peak)} MPa", "black")],
+        "peak": (points[np.abs(mesh.points - at).sum(axis=1).argmin()], f"peak {figure(peak)} MPa"),
         "view": (0.4, 0.5, 1.0),
         "up": (0.0, 1.0, 0.0),
     }

@@ -11,7 +11,7 @@ from fea.hand.design import critical_working, min_diameter
 from fea.hand.notch_factors import factors, moduli
 from fea.hand.result import Critical, Doubt, HandCase, MemberLoad, Movement, NotchStress
 from fea.hand.sections import StressedSection
-from fea.hand.stations import curve, stations
+from fea.hand.stations import curve, section_at, stations
 from fea.hand.structure import Piece, Response, Structure
 from fea.mechanics.stress import distortion_energy
 from fea.working import Working
@@ -55,6 +55,7 @@ def _one(
         stations=stations(case, load_case, by_member) if softer else None,
         workings=tuple(workings),
         curve=curve(by_member),
+        most_deflected=section_at(*_greatest(pieces, _deflection)[1:]) if softer else None,
         movement=movement,
         min_diameter=critical and min_diameter(critical.wrench, case.allowable),
         notches=notches,

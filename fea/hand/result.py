@@ -107,6 +107,7 @@ class HandCase:
     stations: Samples | None
     workings: tuple[Working, ...]
     curve: Samples | None = None
+    most_deflected: Samples | None = None
     movement: Movement | None = None
     min_diameter: float | None = None
     notches: tuple[NotchStress, ...] = ()

@@ -16,7 +16,7 @@ from geometry.sections import Shaped
 from geometry.vectors import Array
 
 FROM_LOAD, FROM_NOTCH = 0.5, 1.0
-"""Clearances in depths of the section. A load on a band of the surface counts as a notch."""
+"""Clearances in depths of the section. A load on a band, or on an open section, counts as a notch."""
 STATIONS, CURVE_POINTS = 40, 400
 
 
@@ -28,7 +28,7 @@ def clear_stretches(case: Case, load_case: LoadCase, member: Member) -> list[tup
     for place in [*(support.place for support in case.supports), *(load.place for load in load_case.loads)]:
         if isinstance(place, Point | Band):
             ends = member.local(np.array([place.start, place.end] if isinstance(place, Span) else [place.at]))
-            margin = reach * (FROM_NOTCH if isinstance(place, Band) else FROM_LOAD)
+            margin = reach * (FROM_NOTCH if isinstance(place, Band) or member.shape.is_open else FROM_LOAD)
             if np.abs(ends[:, 1:]).max() < 1e-5 * member.length:
                 blocked.append((ends[:, 0].min() - margin, ends[:, 0].max() + margin))
     stretches, start = [], 0.0
@@ -54,6 +54,10 @@ def stations(case: Case, load_case: LoadCase, by_member: dict[Member, list[Piece
                 piece = next(p for p in reversed(pieces) if p.element.offset <= at)
                 chosen.append((piece, np.array([at - piece.element.offset])))
     return _sample(chosen, list(by_member), with_rims=True) if chosen else None
+
+
+def section_at(piece: Piece, distance: float) -> Samples:
+    return _sample([(piece, np.array([distance]))], [piece.element.member], with_rims=True)
 
 
 def curve(by_member: dict[Member, list[Piece]]) -> Samples:

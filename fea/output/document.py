@@ -63,7 +63,7 @@ def _load_case(outcome: Outcome, finding: Finding) -> Document:
         "verdict": finding.verdict,
         "safety_factor": finding.safety_factor,
         "hand": finding.hand and _hand(outcome, finding, finding.hand),
-        "fea": outcome.solid and finding.fea and _fea(outcome.solid, finding.fea),
+        "fea": outcome.solid and finding.fea and _fea(outcome.solid, finding.fea) | {"max_deflection": finding.fea_deflection},
         "comparison": _comparison(outcome, finding),
         "checks": _checks((check, name) for check in finding.checks),
         "drives": outcome.case.derived.get(name, {}),

@@ -8,7 +8,7 @@ from fea.case.model import Case, Published
 from fea.errors import CaseError
 
 FEA_FIGURES = {
-    "fea": ("von_mises", "principal", "error", "max_displacement", "volume", "dofs", "imbalance", "reactions", "probes", "joints", "at"),
+    "fea": ("von_mises", "principal", "error", "max_displacement", "max_deflection", "volume", "dofs", "imbalance", "reactions", "probes", "joints", "at"),
     "comparison": ("max_difference", "peak_difference", "stations"),
 }
 

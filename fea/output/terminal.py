@@ -1,6 +1,7 @@
 """The summary in the terminal. Users' text is never read as markup or as control codes."""
 
 import re
+import textwrap
 from dataclasses import replace
 
 import rich.box
@@ -61,7 +62,5 @@ def print_table(out: Console, table: tables.Table, most: int | None = None) -> N
 
 
 def _print_list(out: Console, lines: list[str], bullet: str, style: str) -> None:
-    grid = rich.table.Table.grid(padding=(0, 1))
     for line in lines:
-        grid.add_row(bullet, Text(printable(line), overflow="fold"), style=style)
-    out.print(grid)
+        out.print(textwrap.fill(printable(line), out.width, initial_indent=f"{bullet} ", subsequent_indent="  "), style=style)

@@ -15,6 +15,8 @@ from fea.solid.singular import Zone
 from fea.solid.space import Space
 from geometry.vectors import spell
 
+STRICTER = 0.4
+"""A probe has no history of meshes to vouch for it, so its scatter must be this much lower."""
 SLACK = 1e-3
 """How far outside the material a probe may be, over the size of the body."""
 
@@ -50,6 +52,7 @@ class Probes:
 
 
 def probe_wishes(readings: dict[str, ProbeReading], accuracy: float) -> Wishes:
+    accuracy *= STRICTER
     unresolved = [each for each in readings.values() if each.error > accuracy and not each.is_singular]
     present, errors = np.reshape([(each.element_size, each.error) for each in unresolved], (-1, 2)).T
     points = np.reshape([each.at for each in unresolved], (-1, 3))

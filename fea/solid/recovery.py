@@ -21,6 +21,8 @@ SWEEPS = 3
 """Each fit keeps a quadratic field and damps the mesh's noise, which a maximum would pick out."""
 _TRUST = np.array([[1, 0.01, 0.01, 1, 0.03, 1], [0.01, 1, 0.01, 1, 1, 0.03], [0.01, 0.01, 1, 0.03, 1, 1]])
 """How much the fit around each corner of a triangle counts at each of its six nodes."""
+AT_CUSP = 2.0
+"""Stress comes to a cusp at a loaded section, where a smooth fit hides more of its error."""
 _BORDER_TRUST = 0.02
 """A fit that has data on one side only counts for less."""
 
@@ -74,6 +76,7 @@ class Recovery:
         chosen = 2 * np.arange(len(sides)) + sides.argmax(axis=1)
         scatter = self._space.between_vertices(scatter[chosen[: self._space.vertex_count]])
         scatter = np.where(self._on_surface[chosen], spread[chosen], scatter)
+        scatter[self._on_surface[1::2]] *= AT_CUSP
         return StressField(stress[chosen], sides.max(axis=1), scatter)
 
     def _slots_of(self, nodes: Array, pieces: Array) -> Array:

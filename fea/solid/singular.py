@@ -148,6 +148,7 @@ def _measured_radii(space: Space, creases: Creases, segments: Array) -> Array:
         on_line = creases.lines[segments] == line
         own = segments[on_line]
         sample = creases.triangles[own[np.linspace(0, len(own) - 1, 5).astype(int)[1:4]]]
+        sample = np.take_along_axis(sample, mesh.faces[sample].argsort(axis=1), axis=1)
         thickness = np.median(thickness_behind(space, sample.ravel()).reshape(-1, 2), axis=0).min()
         areas = [space.patch(np.flatnonzero(mesh.faces == f)).areas.sum() for f in mesh.faces[sample[0]]]
         radius = THICKNESS_SHARE * min(thickness, np.sqrt(min(areas)))

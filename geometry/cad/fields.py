@@ -1,5 +1,7 @@
 """Turns a `Sizing` into gmsh's size fields."""
 
+from itertools import count
+
 import gmsh
 import numpy as np
 
@@ -28,9 +30,9 @@ def with_features(sizing: Sizing) -> Sizing:
     return sizing
 
 
-def _along(curve: int, count: int) -> Array:
+def _along(curve: int, samples: int) -> Array:
     (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
-    return np.reshape(gmsh.model.getValue(1, curve, np.linspace(first, last, count)), (-1, 3))
+    return np.reshape(gmsh.model.getValue(1, curve, np.linspace(first, last, samples)), (-1, 3))
 
 
 def _curvature(face: int, points: Array) -> float:
@@ -50,17 +52,17 @@ def apply_sizing(sizing: Sizing) -> list[tuple[int, int]]:
     for field in fields.list():
         fields.remove(field)
     gmsh.option.setNumber("Mesh.MeshSizeMax", sizing.largest)
-    gmsh.option.setNumber("Mesh.MeshSizeMin", sizing.sizes.min(initial=sizing.largest) / 2)
+    least = 0.0 if sizing.uniform else sizing.sizes.min(initial=sizing.largest) / 2
+    gmsh.option.setNumber("Mesh.MeshSizeMin", least)
     gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", 0 if sizing.uniform else ELEMENTS_PER_TURN)
-    if sizing.uniform:
-        gmsh.option.setNumber("Mesh.MeshSizeMin", 0)
     levels = np.round(LEVELS_PER_OCTAVE * np.log2(sizing.sizes / sizing.largest))
     helpers, ramps = [], []
+    free_tags = count(occ.getMaxTag(0) + 1)  # left to itself, gmsh searches for each tag anew
     for level in np.unique(levels[levels < 0]):
         size = sizing.largest * 2 ** (level / LEVELS_PER_OCTAVE)
         points = sizing.points[levels == level]
         _, distinct = np.unique(np.round(points / size), axis=0, return_index=True)
-        tags = [_helper_point(point) for point in points[distinct]]
+        tags = [_helper_point(next(free_tags), point) for point in points[distinct]]
         helpers += [(0, tag) for tag in tags]
         distance, ramp = fields.add("Distance"), fields.add("Threshold")
         fields.setNumbers(distance, "PointsList", tags)
@@ -76,7 +78,7 @@ def apply_sizing(sizing: Sizing) -> list[tuple[int, int]]:
     return helpers
 
 
-def _helper_point(point: Array) -> int:
-    tag = int(gmsh.model.addDiscreteEntity(0))
+def _helper_point(tag: int, point: Array) -> int:
+    gmsh.model.addDiscreteEntity(0, tag)
     gmsh.model.setCoordinates(tag, *point)
     return tag

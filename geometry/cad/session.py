@@ -37,6 +37,7 @@ OPTIONS = {
     "Geometry.OCCBoundsUseStl": 1,
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.HighOrderSkipQualityCheck": 1,  # `unfold` makes its own
     "Mesh.MinimumCircleNodes": 6,
     "Mesh.LcIntegrationPrecision": 1e-3,
 }
@@ -137,7 +138,8 @@ def _divide_keeping(solid: Entities, cut: Plane, picked: dict[Faces, list[int]])
     """Cut the solid, and follow each picked face or edge to the pieces that it becomes."""
     kept = [(1 if isinstance(w, Edges) else 2, tag) for w, tags in picked.items() for tag in tags]
     disc = (2, occ.addDisk(*cut.origin, cut.radius, cut.radius, zAxis=cut.normal))
-    made, heirs = occ.fragment(solid, [disc, *kept])
+    # gmsh loses track of a solid's own faces through a fragment, but not of their copies.
+    made, heirs = occ.fragment(solid, [disc, *(copy for each in kept for copy in occ.copy([each]))])
     keep_only(volumes(made))
     following = iter(heirs[2:])
     return {w: [tag for _ in tags for _, tag in next(following)] for w, tags in picked.items()}

@@ -1,7 +1,7 @@
 """A much finer, independent solution for a notched round shaft under tension, bending and torque.
 
 The body is a solid of revolution, so each load is one Fourier harmonic, and the problem is plane:
-quartic triangles on the half-section, with thirty elements to a fillet's quarter circle. Nothing
+quartic triangles on the half-section, with nineteen elements to a fillet's quarter circle. Nothing
 of the product's mesher, solver or stress recovery is used.
 """
 
@@ -107,7 +107,7 @@ def harmonic(mesh, shaft, poisson, n, traction):
     return np.array(stresses(strains(sampled.interpolate(u), radii, n), poisson)).reshape(6, -1)
 
 
-def peak_von_mises(shaft, poisson, force, moment, torque, fineness=20):
+def peak_von_mises(shaft, poisson, force, moment, torque, fineness=12):
     """The largest von Mises stress at the shaft's one notch, for loads on its right end."""
     mesh, end = half_section(shaft, fineness), shaft.segments[-1]
     area = np.pi * (end.diameter**2 - end.bore**2) / 4
