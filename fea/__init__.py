@@ -26,7 +26,9 @@ def load(path: str | os.PathLike[str]) -> "Case":
     return read_case(Path(path))
 
 
-def verify(case: "Case | str | os.PathLike[str]", *, progress: Callable[[str], None] | None = None) -> "Result":
+def verify(
+    case: "Case | str | os.PathLike[str]", *, progress: Callable[[str], None] | None = None
+) -> "Result":
     """Run both sides of a case and compare them. Nothing is written until `Result.save`."""
     from fea.pipeline import blamed_on, run
 

@@ -9,7 +9,7 @@ from fea.errors import CaseError, RunError
 from fea.system import explain_missing_mesher
 from fea.timing import Stopwatch
 from geometry.body import Body, LineBody
-from geometry.errors import MeshError, MesherMissingError, ShapeError
+from geometry.errors import MesherMissingError, MeshError, ShapeError
 from geometry.mesher import Mesher
 
 if TYPE_CHECKING:
@@ -36,7 +36,9 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
         hand = _by_hand(case, mesher)
 
         def outcome(solid: "SolidResult | None") -> Outcome:
-            findings = tuple(assess(case, each, hand and hand[each.name], solid) for each in case.load_cases)
+            findings = tuple(
+                assess(case, each, hand and hand[each.name], solid) for each in case.load_cases
+            )
             return Outcome(case, findings, solid, measures, clock.seconds())
 
         if not (mesher and has_solid):
@@ -66,11 +68,15 @@ def meshing(body: Body) -> Iterator[Mesher]:
         with Mesher(body) as mesher:
             yield mesher
     except ShapeError as error:
-        raise CaseError(error.key if "." in error.key else f"part.{error.key}", error.problem) from None
+        raise CaseError(
+            error.key if "." in error.key else f"part.{error.key}", error.problem
+        ) from None
     except MesherMissingError as error:
         raise RunError(explain_missing_mesher(str(error))) from None
     except MeshError as error:
-        raise RunError(f"{error}; look for slivers or tiny features there, or try another `mesh.size`") from None
+        raise RunError(
+            f"{error}; look for slivers or tiny features there, or try another `mesh.size`"
+        ) from None
 
 
 @contextmanager
@@ -83,4 +89,6 @@ def blamed_on(case: Case) -> Iterator[None]:
     except RunError as error:
         raise RunError(f"{case.file or case.name}: {error}") from None
     except MemoryError:
-        raise RunError(f"{case.file or case.name}: memory ran out; lower `analysis.max_unknowns`") from None
+        raise RunError(
+            f"{case.file or case.name}: memory ran out; lower `analysis.max_unknowns`"
+        ) from None

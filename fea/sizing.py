@@ -13,7 +13,35 @@ from fea.pipeline import run
 from geometry.shaft import Shaft
 
 MILLIMETRES = (
-    *(1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 16, 17, 18, 20, 22, 25, 28, 30, 32, 35, 38),
+    *(
+        1,
+        1.5,
+        2,
+        2.5,
+        3,
+        4,
+        5,
+        6,
+        7,
+        8,
+        9,
+        10,
+        11,
+        12,
+        14,
+        15,
+        16,
+        17,
+        18,
+        20,
+        22,
+        25,
+        28,
+        30,
+        32,
+        35,
+        38,
+    ),
     *(40, 42, 45, 48, *range(50, 100, 5), *range(100, 200, 10), *range(200, 640, 20)),
 )
 """Rounded preferred numbers, with the bores of rolling bearings among them."""
@@ -37,7 +65,9 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
     largest shaft that was tried, whose reasons say what no diameter can mend.
     """
     if not isinstance(case.body, Shaft):
-        raise CaseError("shaft", "only a [shaft] can be sized; try `fea sweep` on this body", case.file)
+        raise CaseError(
+            "shaft", "only a [shaft] can be sized; try `fea sweep` on this body", case.file
+        )
     search = _Search(case, case.body)
     floors = (0,) * len(search.runs)
     for _ in range(MOST_CONFIRMATIONS):
@@ -50,7 +80,9 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
         short = search.run_at_fault(outcome)
         if short is None or choice[short] + 1 == len(search.series):
             break
-        floors = tuple(choice[index] + 1 if index == short else floor for index, floor in enumerate(floors))
+        floors = tuple(
+            choice[index] + 1 if index == short else floor for index, floor in enumerate(floors)
+        )
     return Sized(sized, outcome)
 
 
@@ -58,17 +90,29 @@ class _Search:
     def __init__(self, case: Case, shaft: Shaft) -> None:
         self._case, self._shaft = case, shaft
         self._in_inches = case.units.length[1] == 25.4
-        self.series: Sequence[float] = [25.4 * n / 16 for n in SIXTEENTHS] if self._in_inches else MILLIMETRES
-        self.runs = [list(run) for _, run in groupby(range(len(shaft.segments)), lambda i: shaft.segments[i].diameter)]
+        self.series: Sequence[float] = (
+            [25.4 * n / 16 for n in SIXTEENTHS] if self._in_inches else MILLIMETRES
+        )
+        self.runs = [
+            list(run)
+            for _, run in groupby(range(len(shaft.segments)), lambda i: shaft.segments[i].diameter)
+        ]
         self._given = [shaft.segments[run[0]].diameter for run in self.runs]
         self.passes = cache(self._passes)
 
     def text(self, index: int) -> str:
-        return f"{self.series[index] / 25.4:.6g} in" if self._in_inches else f"{self.series[index]:g} mm"
+        return (
+            f"{self.series[index] / 25.4:.6g} in"
+            if self._in_inches
+            else f"{self.series[index]:g} mm"
+        )
 
     def case(self, choice: Choice) -> Case:
         pairs = zip(self.runs, choice, strict=True)
-        return variant(self._case, {f"shaft.segments.{i}.diameter": self.text(index) for run, index in pairs for i in run})
+        return variant(
+            self._case,
+            {f"shaft.segments.{i}.diameter": self.text(index) for run, index in pairs for i in run},
+        )
 
     def by_hand(self, choice: Choice) -> Outcome:
         case = self.case(choice)
@@ -76,16 +120,28 @@ class _Search:
 
     def least(self, floors: Choice) -> Choice:
         """Grow the given shaft until it passes, then take each diameter down while it still does."""
-        nearest = (next((i for i, d in enumerate(self.series) if d >= given - 1e-9), len(self.series) - 1) for given in self._given)
-        start = self._stepped([max(index, floor) for index, floor in zip(nearest, floors, strict=True)])
-        grown = [tuple(index + extra for index in start) for extra in range(len(self.series) - max(start))]
+        nearest = (
+            next((i for i, d in enumerate(self.series) if d >= given - 1e-9), len(self.series) - 1)
+            for given in self._given
+        )
+        start = self._stepped(
+            [max(index, floor) for index, floor in zip(nearest, floors, strict=True)]
+        )
+        grown = [
+            tuple(index + extra for index in start)
+            for extra in range(len(self.series) - max(start))
+        ]
         possible = [choice for choice in grown if self._is_possible(choice)]
         if not possible:
-            raise CaseError("shaft.segments", "no standard diameters fit its bores and notches", self._case.file)
+            raise CaseError(
+                "shaft.segments", "no standard diameters fit its bores and notches", self._case.file
+            )
         choice = next((each for each in possible if self.passes(each)), None)
         if choice is None:
             return possible[-1]
-        while smaller := next((each for each in self._smaller(choice, floors) if self.passes(each)), None):
+        while smaller := next(
+            (each for each in self._smaller(choice, floors) if self.passes(each)), None
+        ):
             choice = smaller
         return choice
 
@@ -100,7 +156,11 @@ class _Search:
                 return None  # the sides disagree, which no size mends
             x = next((at for check in unmet if isinstance(at := check.details.get("at"), float)), x)
         assert isinstance(root, Shaft)
-        near = [i for i, run in enumerate(self.runs) if root.steps[run[0]] - 1e-6 <= x <= root.steps[run[-1] + 1] + 1e-6]
+        near = [
+            i
+            for i, run in enumerate(self.runs)
+            if root.steps[run[0]] - 1e-6 <= x <= root.steps[run[-1] + 1] + 1e-6
+        ]
         return min(near, key=lambda i: self._given[i])
 
     def _smaller(self, choice: Choice, floors: Choice) -> list[Choice]:
@@ -108,8 +168,14 @@ class _Search:
         lengths = [sum(self._shaft.segments[i].length for i in run) for run in self.runs]
         order = sorted(range(len(choice)), key=lambda i: -lengths[i] * self.series[choice[i]] ** 2)
         options = [tuple(index - 1 for index in choice)]
-        options += [tuple(index - (i == lowered) for i, index in enumerate(choice)) for lowered in order]
-        return [o for o in options if all(a >= b for a, b in zip(o, floors, strict=True)) and self._stepped(list(o)) == o]
+        options += [
+            tuple(index - (i == lowered) for i, index in enumerate(choice)) for lowered in order
+        ]
+        return [
+            o
+            for o in options
+            if all(a >= b for a, b in zip(o, floors, strict=True)) and self._stepped(list(o)) == o
+        ]
 
     def _stepped(self, indices: list[int]) -> Choice:
         """Raise whatever must be raised for every step to keep its direction."""

@@ -39,7 +39,11 @@ def explain_missing_mesher(detail: str) -> str:
     if "No module named" in detail:
         return f"gmsh cannot be loaded ({detail}); install it with: pip install gmsh"
     library = re.search(r"(lib\w+)\.so", detail)
-    needs = f"it needs the package {DEBIAN_PACKAGES[library[1]]}" if library and library[1] in DEBIAN_PACKAGES else "a library is missing"
+    needs = (
+        f"it needs the package {DEBIAN_PACKAGES[library[1]]}"
+        if library and library[1] in DEBIAN_PACKAGES
+        else "a library is missing"
+    )
     return f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install {FOR_GMSH}"
 
 

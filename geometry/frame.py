@@ -87,7 +87,10 @@ class Frame(LineBody):
             found = ((member.distance_to(at), at) for _, at in self.named_nodes)
             stops = [at for _, at in sorted(stop for stop in found if stop[0] is not None)]
             for start, end in pairwise(stops):
-                pins = member.pinned[0] and start == member.start, member.pinned[1] and end == member.end
+                pins = (
+                    member.pinned[0] and start == member.start,
+                    member.pinned[1] and end == member.end,
+                )
                 parts.append(replace(member, start=start, end=end, pinned=pins))
         return tuple(parts)
 
@@ -158,7 +161,9 @@ def check_frame(frame: Frame) -> None:
             "it must point across the member, the way that the section's height runs",
         )
     for joint in frame.joints.values():
-        require(bool(joint.arms), f"nodes.{joint.name}", "no member reaches it; add one or remove it")
+        require(
+            bool(joint.arms), f"nodes.{joint.name}", "no member reaches it; add one or remove it"
+        )
         for one, other in combinations(joint.arms, 2):
             require(
                 one.cosine(other) < 1 - 1e-9,

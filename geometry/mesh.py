@@ -54,7 +54,7 @@ class Shell:
     points: Array
     triangles: Array
     faces: Array
-    """For each triangle, its CAD face. Normals point out of the first piece that it bounds."""
+    """For each triangle, its CAD face. On the surface, normals point outward."""
     pieces: dict[int, tuple[int, ...]]
     """For each CAD face, the volumes that it bounds: two if it is a cut."""
     regions: dict[Surface, Array]

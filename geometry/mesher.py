@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from geometry.body import Body
-from geometry.errors import MeshError, MesherMissingError
+from geometry.errors import MesherMissingError, MeshError
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
 from geometry.places import Faces, Layout, Plane
 from geometry.sizing import Sizing
@@ -47,33 +47,35 @@ class Mesher:
                 process.__exit__(None, None, None)
 
     def mesh(self, layout: Layout, sizing: Sizing) -> Mesh:
-        """Mesh the body. Each failure is answered by other algorithms and slightly other sizes."""
-        while True:
-            try:
-                mesh: Mesh = self._ask("mesh", layout, sizing, self._attempt)
-            except MeshError as error:
-                if isinstance(error, MesherMissingError) or self._attempt + 1 == ATTEMPTS:
-                    raise
-                self._attempt += 1
-                self.close()
-            else:
-                return mesh
+        mesh: Mesh = self._persist("mesh", layout, sizing)
+        return mesh
 
     def measure(self) -> Measures:
         measures: Measures = self._ask("measure")
         return measures
 
     def shell(self, picked: Sequence[Faces] = (), cut: Plane | None = None) -> Shell:
-        shell: Shell = self._ask("shell", tuple(picked), cut)
+        shell: Shell = self._persist("shell", tuple(picked), cut)
         return shell
 
     def faces(self) -> tuple[Shell, dict[int, FaceFacts]]:
-        listing: tuple[Shell, dict[int, FaceFacts]] = self._ask("faces")
+        listing: tuple[Shell, dict[int, FaceFacts]] = self._persist("faces")
         return listing
 
     def step(self) -> bytes:
-        text: bytes = self._ask("step", self._attempt)
+        text: bytes = self._persist("step")
         return text
+
+    def _persist(self, request: str, *arguments: object) -> Any:
+        """Each failure is answered by other algorithms and slightly other sizes."""
+        while True:
+            try:
+                return self._ask(request, *arguments, self._attempt)
+            except MeshError as error:
+                if isinstance(error, MesherMissingError) or self._attempt + 1 == ATTEMPTS:
+                    raise
+                self._attempt += 1
+                self.close()
 
     def _ask(self, request: str, *arguments: object) -> Any:
         process = self._process = self._process or _start()

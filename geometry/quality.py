@@ -60,7 +60,9 @@ def unfold(points: Array, tets: Array, on_faces: Array) -> None:
             return
         middles, bulges = folded[:, 4:], _bulges(points[folded])
         if attempt < 4:
-            largest = bulges[np.arange(len(folded)), (lengths(bulges) * on_faces[middles]).argmax(axis=1)]
+            largest = bulges[
+                np.arange(len(folded)), (lengths(bulges) * on_faces[middles]).argmax(axis=1)
+            ]
             points[middles] += 0.25 * largest[:, None] * ~on_faces[middles, None]
         else:
             points[middles] -= bulges * (0.3 if attempt < 12 else 1.0)

@@ -72,7 +72,9 @@ class Shaft(Bar):
         if isinstance(notch, Groove):
             return Round(section.diameter - 2 * notch.depth, section.bore)
         if isinstance(notch, Shoulder):
-            return self.round_at(notch.at + (1e-6 if notch.left > notch.right else -1e-6) * notch.at)
+            return self.round_at(
+                notch.at + (1e-6 if notch.left > notch.right else -1e-6) * notch.at
+            )
         return section
 
     def disturbed(self, member: Member) -> list[tuple[float, float]]:
@@ -95,7 +97,9 @@ class Shaft(Bar):
             options = [self.round_at(x), *(root for low, high, root in thin if low < x < high)]
             weakest = min(options, key=lambda option: option.diameter**4 - option.bore**4)
             if end - start > 1e-6 * self.length:
-                members.append(Member("", members[-1].end if members else on_axis(0), on_axis(end), weakest))
+                members.append(
+                    Member("", members[-1].end if members else on_axis(0), on_axis(end), weakest)
+                )
         return tuple(members)
 
     def edges(self) -> list[float]:

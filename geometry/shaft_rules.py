@@ -21,7 +21,7 @@ def check_shaft(shaft: Shaft) -> None:
     for shoulder in shaft.shoulders:
         low, high = shoulder.extent
         require(
-            _within_a_segment(shaft, low, high) and 0 < low and high < shaft.length,
+            _within_a_segment(shaft, low, high) and low > 0 and high < shaft.length,
             keys[id(shoulder)],
             f"the fillet runs {high - low:.4g} mm along the shaft, past the end of the smaller "
             "segment; reduce the radius",
@@ -65,7 +65,10 @@ def _check_cut(shaft: Shaft, notch: Groove | Keyseat | Hole, key: str) -> None:
     low, high = notch.extent
     slack = 1e-9 * shaft.length
     if isinstance(notch, Keyseat):  # it may be open at an end of the shaft
-        low, high = low + 2 * slack * (abs(low) < slack), high - 2 * slack * (abs(high - shaft.length) < slack)
+        low, high = (
+            low + 2 * slack * (abs(low) < slack),
+            high - 2 * slack * (abs(high - shaft.length) < slack),
+        )
     require(
         any(start + slack < low and high < end - slack for start, end in pairwise(shaft.steps)),
         f"{key}.at",

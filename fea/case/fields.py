@@ -51,14 +51,17 @@ class Table(BaseModel):
     @classmethod
     def _known_keys(cls, data: Any) -> Any:
         if not isinstance(data, dict):
-            raise ValueError("a table is needed here: { key = value }")  # noqa: TRY004
+            raise ValueError("a table is needed here: { key = value }")
         keys = [spec.alias or name for name, spec in cls.model_fields.items()]
         known, tidy = {key.lower(): key for key in keys}, {}
         for key, value in data.items():
             name = known.get(re.sub(r"[- ]", "_", key.strip().lower()))
             if name is None or name in tidy:
                 problem = f"unknown key; {suggest(key, keys, 'keys here')}"
-                context = {"key": key[: limits.NAME], "problem": "it is given twice" if name else problem}
+                context = {
+                    "key": key[: limits.NAME],
+                    "problem": "it is given twice" if name else problem,
+                }
                 raise PydanticCustomError("key", "{problem}", context)
             tidy[name] = value
         return tidy
@@ -68,7 +71,7 @@ def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
     """A quantity in the program's units; with no `kind`, a plain number."""
     example = f'"{kind.example}"' if kind else "0.3"
     if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise ValueError(f"a {kind.name if kind else 'number'} is needed, as in {example}")  # noqa: TRY004
+        raise ValueError(f"a {kind.name if kind else 'number'} is needed, as in {example}")
     unit = ""
     if isinstance(value, str):
         if len(value) > limits.QUANTITY_TEXT:
@@ -76,7 +79,9 @@ def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
         try:
             number, unit, habit = split_number(value)
         except ValueError as error:
-            raise ValueError(f"{error}; write it as in {example}" if "start" in str(error) else error) from None
+            raise ValueError(
+                f"{error}; write it as in {example}" if "start" in str(error) else error
+            ) from None
         reading.habits.setdefault(habit, value)
     else:
         number = float(value) if abs(value) < 1e300 else math.inf
@@ -85,18 +90,28 @@ def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
     if kind is None:
         number /= 100 if unit else 1
     else:
-        number = units.convert(number, unit, kind) if unit else number * _bare_size(value, kind, reading)
+        number = (
+            units.convert(number, unit, kind) if unit else number * _bare_size(value, kind, reading)
+        )
     if number and not limits.SMALLEST <= abs(number) <= limits.LARGEST:
-        raise ValueError(f"{str(value)[:40]} is not a finite, physical value; check it and its unit")
+        raise ValueError(
+            f"{str(value)[:40]} is not a finite, physical value; check it and its unit"
+        )
     return number + 0.0
 
 
 def _bare_size(value: object, kind: Kind, reading: Reading) -> float:
-    used = [(size, power) for size, power in zip(reading.sizes, kind.powers or (), strict=False) if power]
+    used = [
+        (size, power)
+        for size, power in zip(reading.sizes, kind.powers or (), strict=False)
+        if power
+    ]
     if not used or any(size is None for size, _ in used):
         unit = kind.example.partition(" ")[2]
         table = ", or say in [units] what bare numbers are" if used else ""
-        raise ValueError(f'{str(value)[:40]} has no unit; write it as in "{str(value)[:40]} {unit}"{table}')
+        raise ValueError(
+            f'{str(value)[:40]} has no unit; write it as in "{str(value)[:40]} {unit}"{table}'
+        )
     return math.prod(size**power for size, power in used if size)
 
 
@@ -132,7 +147,7 @@ def any_case(literal: Any) -> BeforeValidator:
 
 def _read_name(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
-        raise ValueError('a name is needed, in quotes, as in "A"')  # noqa: TRY004
+        raise ValueError('a name is needed, in quotes, as in "A"')
     if not 0 < len(name := str(value).strip()) <= limits.NAME or not name.isprintable():
         raise ValueError(f"a name is one line of 1 to {limits.NAME} printable characters")
     return name
@@ -155,10 +170,14 @@ Flag = StrictBool
 Count = Annotated[int, Field(strict=True), within(lambda value: 1 <= value <= 10**7, "1 or more")]
 Number = Annotated[float, quantity(None)]
 Factor = Annotated[Number, POSITIVE]
-Share = Annotated[Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")]
+Share = Annotated[
+    Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")
+]
 Length = Annotated[float, quantity(units.LENGTH), within(lambda v: abs(v) <= 1e7, "at most 10 km")]
 Size = Annotated[Length, POSITIVE, within(lambda value: value >= 1e-4, "at least 0.0001 mm")]
-SizeOrZero = Annotated[Length, NOT_NEGATIVE, within(lambda v: not 0 < v < 1e-4, "0, or at least 0.0001 mm")]
+SizeOrZero = Annotated[
+    Length, NOT_NEGATIVE, within(lambda v: not 0 < v < 1e-4, "0, or at least 0.0001 mm")
+]
 Force = Annotated[float, quantity(units.FORCE)]
 Rating = Annotated[Force, POSITIVE]
 Moment = Annotated[float, quantity(units.MOMENT)]

@@ -29,9 +29,20 @@ class Units:
         """What stands in for one of the program's own units."""
         (length, long), (force, strong) = self.length, self.force
         moment = f"{force}·{length}", strong * long
-        powers = {f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)}
-        known = {"mm": self.length, "N": self.force, "MPa": self.stress, "N·mm": moment, "N*mm": moment}
-        known |= {"N/mm": (f"{force}/{length}", strong / long), "rad/mm": (f"rad/{length}", 1 / long)}
+        powers = {
+            f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)
+        }
+        known = {
+            "mm": self.length,
+            "N": self.force,
+            "MPa": self.stress,
+            "N·mm": moment,
+            "N*mm": moment,
+        }
+        known |= {
+            "N/mm": (f"{force}/{length}", strong / long),
+            "rad/mm": (f"rad/{length}", 1 / long),
+        }
         return (known | powers).get(unit, (unit, 1.0))
 
     def number(self, value: float, unit: str, digits: int = 4) -> str:

@@ -23,7 +23,7 @@ def changed(tables: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]
     tables = copy.deepcopy(tables)
     for path, value in values.items():
         holder, key = _holder(tables, path)
-        holder[key] = value
+        holder[key] = copy.deepcopy(value)
     return tables
 
 
@@ -47,12 +47,24 @@ def _holder(tables: Any, path: str) -> tuple[Any, Any]:
 
 def _key(holder: Any, step: str, path: str) -> Any:
     if isinstance(holder, dict):
-        return step if step in holder else next((key for key in holder if key.lower() == step.lower()), step)
+        return (
+            step
+            if step in holder
+            else next((key for key in holder if key.lower() == step.lower()), step)
+        )
     if not isinstance(holder, list):
         raise CaseError(path, f"there is a value, not a table, before `{step}`; shorten the path")
     names = {str(index): index for index in range(len(holder))}
-    names |= {str(entry["name"]): index for index, entry in enumerate(holder) if isinstance(entry, dict) and "name" in entry and str(entry["name"]) not in names}
-    names |= {axis: index for index, axis in enumerate("xyz") if len(holder) == 3 and not isinstance(holder[0], dict)}
+    names |= {
+        str(entry["name"]): index
+        for index, entry in enumerate(holder)
+        if isinstance(entry, dict) and "name" in entry and str(entry["name"]) not in names
+    }
+    names |= {
+        axis: index
+        for index, axis in enumerate("xyz")
+        if len(holder) == 3 and not isinstance(holder[0], dict)
+    }
     if step not in names:
         raise CaseError(path, f"the list has no entry `{step}`; {suggest(step, names, 'entries')}")
     return names[step]

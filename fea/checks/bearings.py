@@ -30,10 +30,23 @@ def check_bearings(case: Case, load_case: LoadCase, hand: HandCase) -> list[Chec
 def equivalent_load(work: Working, bearing: Bearing, radial: float, axial: float) -> float:
     """P = X Fr + Y Fa, in N, with the inner ring turning. Without C0, the severest Y is taken."""
     share = axial / bearing.static_rating if bearing.static_rating else 0.0
-    e, x, y = bearing.factors or (float(np.interp(share, _AXIAL_SHARE, _E)), 0.56, float(np.interp(share, _AXIAL_SHARE, _Y)))
+    e, x, y = bearing.factors or (
+        float(np.interp(share, _AXIAL_SHARE, _E)),
+        0.56,
+        float(np.interp(share, _AXIAL_SHARE, _Y)),
+    )
     if axial <= e * radial:
         x, y = 1.0, 0.0
-    return work.note("Equivalent load", "P = {X} · {Fr} + {Y} · {Fa}", x * radial + y * axial, "N", X=x, Fr=radial, Y=y, Fa=axial)
+    return work.note(
+        "Equivalent load",
+        "P = {X} · {Fr} + {Y} · {Fa}",
+        x * radial + y * axial,
+        "N",
+        X=x,
+        Fr=radial,
+        Y=y,
+        Fa=axial,
+    )
 
 
 def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float | None) -> Check:
@@ -41,23 +54,54 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
     if speed is None:
         return Check(path, title, reason="it needs operation.speed")
     if axial and bearing.kind == "roller" and not bearing.factors:
-        return Check(path, title, reason="a roller bearing under thrust needs its maker's e, x and y")
+        return Check(
+            path, title, reason="a roller bearing under thrust needs its maker's e, x and y"
+        )
     work, power = Working(f"Bearing {name}", "ISO 281"), 3.0 if bearing.kind == "ball" else 10 / 3
     load = equivalent_load(work, bearing, radial, axial)
-    details: dict[str, object] = {"radial_load": radial, "axial_load": axial, "equivalent_load": load}
+    details: dict[str, object] = {
+        "radial_load": radial,
+        "axial_load": axial,
+        "equivalent_load": load,
+    }
     life, reason = None, "" if bearing.life else "no life is required"
     if bearing.life:
         needed = load * (60 * speed * bearing.life / 1e6) ** (1 / power)
         formula = "C = {P} · (60 · {n} · {Lh} / 10⁶)^(1/{p})"
-        details["required_rating"] = work.note("Rating needed", formula, needed, "N", P=load, n=speed, Lh=bearing.life, p=power)
+        details["required_rating"] = work.note(
+            "Rating needed", formula, needed, "N", P=load, n=speed, Lh=bearing.life, p=power
+        )
     if bearing.rating:
-        life = (bearing.rating / load) ** power * 1e6 / (60 * speed) if load > 1e-9 * bearing.rating else inf
-        work.note("Basic life", "L10h = ({C} / {P})^{p} · 10⁶ / (60 · {n})", life, "h", C=bearing.rating, P=load, p=power, n=speed)
+        life = (
+            (bearing.rating / load) ** power * 1e6 / (60 * speed)
+            if load > 1e-9 * bearing.rating
+            else inf
+        )
+        work.note(
+            "Basic life",
+            "L10h = ({C} / {P})^{p} · 10⁶ / (60 · {n})",
+            life,
+            "h",
+            C=bearing.rating,
+            P=load,
+            p=power,
+            n=speed,
+        )
     else:
         reason = "it needs the bearing's rating"
     if bearing.rating and axial and not bearing.static_rating and not bearing.factors:
         reason = "with no static_rating, the severest thrust factor is taken"
-    return Check(path, title, life, bearing.life, "h", True, reason, details=details | {"life": life}, workings=(work,))
+    return Check(
+        path,
+        title,
+        life,
+        bearing.life,
+        "h",
+        True,
+        reason,
+        details=details | {"life": life},
+        workings=(work,),
+    )
 
 
 def _static(name: str, bearing: Bearing, radial: float, axial: float) -> Check:
@@ -65,11 +109,32 @@ def _static(name: str, bearing: Bearing, radial: float, axial: float) -> Check:
     if not bearing.static_rating:
         return Check(path, title, reason="it needs the bearing's static_rating")
     # For a tapered roller bearing, Y0 = 0.22 cot α and Y = 0.4 cot α.
-    x, y = (0.6, 0.5) if bearing.kind == "ball" else (0.5, 0.55 * bearing.factors[2] if bearing.factors else 0.0)
+    x, y = (
+        (0.6, 0.5)
+        if bearing.kind == "ball"
+        else (0.5, 0.55 * bearing.factors[2] if bearing.factors else 0.0)
+    )
     if axial and not y:
-        return Check(path, title, reason="a roller bearing under thrust needs its maker's e, x and y")
+        return Check(
+            path, title, reason="a roller bearing under thrust needs its maker's e, x and y"
+        )
     work = Working(f"Bearing {name}, at rest", "ISO 76")
     value = max(radial, x * radial + y * axial)
-    load = work.note("Static load", "P0 = max({Fr}, {X0} · {Fr} + {Y0} · {Fa})", value, "N", Fr=radial, X0=x, Y0=y, Fa=axial)
-    factor = work.note("Static factor", "s0 = {C0} / {P0}", bearing.static_rating / load if load else inf, C0=bearing.static_rating, P0=load)
+    load = work.note(
+        "Static load",
+        "P0 = max({Fr}, {X0} · {Fr} + {Y0} · {Fa})",
+        value,
+        "N",
+        Fr=radial,
+        X0=x,
+        Y0=y,
+        Fa=axial,
+    )
+    factor = work.note(
+        "Static factor",
+        "s0 = {C0} / {P0}",
+        bearing.static_rating / load if load else inf,
+        C0=bearing.static_rating,
+        P0=load,
+    )
     return Check(path, title, factor, bearing.static_factor, "", True, workings=(work,))

@@ -27,10 +27,17 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
     if not isinstance(case.body, LineBody):
         return "the hand stress is a nominal one, and at the cuts only"
     depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
-    acting = [(s.place, f"support {s.name}") for s in case.supports] + [(load.place, load.key) for load in load_case.loads]
+    acting = [(s.place, f"support {s.name}") for s in case.supports] + [
+        (load.place, load.key) for load in load_case.loads
+    ]
     gap, name, place = min(
         (
-            (norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0), name, place)
+            (
+                norm(np.subtract(place.at, peak.at))
+                - (place.length / 2 if isinstance(place, Band) else 0),
+                name,
+                place,
+            )
             for place, name in acting
             if isinstance(place, Point | Band)
         ),
@@ -50,14 +57,24 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
             yield f"{_capital(name)} is sharp: its stress has no finite peak, and only the nominal stress is counted. Give it a fillet radius."
         for doubt in dict.fromkeys(factor.doubt for factor in stress.factors or () if factor.doubt):
             yield f"The handbook's Kt for {name} is extrapolated: {doubt}."
-        if not alone and load_case.speed and stress.factors and stress.nominal[1] > 0.2 * max(stress.nominal) and not faces_the_bending(stress):
+        if (
+            not alone
+            and load_case.speed
+            and stress.factors
+            and stress.nominal[1] > 0.2 * max(stress.nominal)
+            and not faces_the_bending(stress)
+        ):
             angle = np.degrees(stress.bending_angle) % 180
             yield (
                 f"As the shaft turns, {name} passes through the outer fibre, which the FEA does not "
                 f"see at its present angle. Set its angle to {angle:.0f} deg for the worst instant."
             )
     if hand.movement and isinstance(case.body, LineBody):
-        size = norm(np.ptp([end for member in case.body.members for end in (member.start, member.end)], axis=0))
+        size = norm(
+            np.ptp(
+                [end for member in case.body.members for end in (member.start, member.end)], axis=0
+            )
+        )
         yield from _large_movement(case, hand.movement.max_deflection, size)
 
 
@@ -76,7 +93,9 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
     for name in (name for name, reading in fea.probes.items() if reading.is_singular):
         yield f'Probe "{name}" is in a singular zone: its displacement holds, but its stress depends on the mesh.'
     if alone:
-        yield from _large_movement(case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0)))
+        yield from _large_movement(
+            case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0))
+        )
 
 
 def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:

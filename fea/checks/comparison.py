@@ -71,24 +71,38 @@ def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) ->
     scale = max(scale, norm(hand.critical.wrench * weights) if hand.critical else 0.0)
     if not scale or not hand.reactions:
         return {}
-    gaps = {name: norm((fea.reactions[name] - wrench) * weights) for name, wrench in hand.reactions.items()}
+    gaps = {
+        name: norm((fea.reactions[name] - wrench) * weights)
+        for name, wrench in hand.reactions.items()
+    }
     worst = max(gaps, key=lambda name: gaps[name])
-    return {"reaction": Gap(f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale)}
+    return {
+        "reaction": Gap(
+            f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale
+        )
+    }
 
 
 def _movements(sections: Samples, solid: SolidResult, fea: SolidCase) -> Array:
     """The rigid motion that is nearest to that of each section's rim."""
     moved = solid.sampler.at(np.vstack(sections.rims))[0] @ fea.displacement
     parts = np.split(moved, np.cumsum([len(rim) for rim in sections.rims])[:-1])
-    return np.array([best_twist(*each) for each in zip(sections.rims, parts, sections.centres, strict=True)])
+    return np.array(
+        [best_twist(*each) for each in zip(sections.rims, parts, sections.centres, strict=True)]
+    )
 
 
-def _deflections(hand: HandCase, stations: Samples, solid: SolidResult, fea: SolidCase, tolerance: float) -> dict[str, Gap]:
+def _deflections(
+    hand: HandCase, stations: Samples, solid: SolidResult, fea: SolidCase, tolerance: float
+) -> dict[str, Gap]:
     """Twist counts by how far it moves the rim."""
     if stations.displacements is None or not hand.curve or hand.curve.displacements is None:
         return {}
     arms = [rim - centre for rim, centre in zip(stations.rims, stations.centres, strict=True)]
-    axes, reach = np.array([np.linalg.svd(arm)[2][-1] for arm in arms]), lengths(np.vstack(arms)).max()
+    axes, reach = (
+        np.array([np.linalg.svd(arm)[2][-1] for arm in arms]),
+        lengths(np.vstack(arms)).max(),
+    )
     gaps = _movements(stations, solid, fea) - stations.displacements
     difference = np.hypot(lengths(gaps[:, :3]), reach * np.sum(gaps[:, 3:] * axes, axis=1)).max()
     scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()

@@ -26,15 +26,33 @@ FORMULAE: dict[Criterion, str] = {
 def endurance_limit(work: Working, settings: Fatigue, ultimate: float, diameter: float) -> float:
     """Marin's equation (6-18). The load factor is 1, as loads combine through von Mises."""
     a, b = _SURFACES[settings.surface]
-    ka = work.note(f"Surface factor, {settings.surface}", "ka = min({a} · {Sut}^{b}, 1)", min(a * ultimate**b, 1.0), a=a, Sut=ultimate, b=b)
+    ka = work.note(
+        f"Surface factor, {settings.surface}",
+        "ka = min({a} · {Sut}^{b}, 1)",
+        min(a * ultimate**b, 1.0),
+        a=a,
+        Sut=ultimate,
+        b=b,
+    )
     size = diameter if settings.loading == "rotating" else 0.370 * diameter
     kb = work.note(f"Size factor, for {size:.4g} mm", "kb", size_factor(size))
-    kd = 1.0 if settings.temperature is None else work.note("Temperature factor", "kd", temperature_factor(settings.temperature))
+    kd = (
+        1.0
+        if settings.temperature is None
+        else work.note("Temperature factor", "kd", temperature_factor(settings.temperature))
+    )
     z = NormalDist().inv_cdf(settings.reliability)
-    ke = work.note(f"Reliability factor, for {100 * settings.reliability:g}%", "ke = 1 − 0.08 · {z}", 1 - 0.08 * z, z=z)
+    ke = work.note(
+        f"Reliability factor, for {100 * settings.reliability:g}%",
+        "ke = 1 − 0.08 · {z}",
+        1 - 0.08 * z,
+        z=z,
+    )
     value = ka * kb * kd * ke * min(0.5 * ultimate, 700.0)
     formula = "Se = {ka} · {kb} · {kd} · {ke} · min(0.5 · {Sut}, 700)"
-    return work.note("Endurance limit", formula, value, "MPa", ka=ka, kb=kb, kd=kd, ke=ke, Sut=ultimate)
+    return work.note(
+        "Endurance limit", formula, value, "MPa", ka=ka, kb=kb, kd=kd, ke=ke, Sut=ultimate
+    )
 
 
 def size_factor(diameter: float) -> float:
@@ -57,7 +75,9 @@ def notch_sensitivity(ultimate: float, radius: float, *, torsion: bool) -> float
     return 1 / (1 + max(a + b * s + c * s**2 - 2.67e-8 * s**3, 0.0) / sqrt(radius / INCH))
 
 
-def safety_factor(criterion: Criterion, alternating: float, mean: float, se: float, sut: float, sy: float) -> float:
+def safety_factor(
+    criterion: Criterion, alternating: float, mean: float, se: float, sut: float, sy: float
+) -> float:
     """From von Mises stresses (equations 7-7, 7-9, 7-11 and 7-13)."""
     wear = alternating / se
     used = {
@@ -81,7 +101,11 @@ def cycles_to_failure(alternating: float, mean: float, se: float, sut: float) ->
     top = _strength_fraction(sut) * sut
     if reversed_stress <= se:
         return inf
-    return 1e3 * 1e3 ** (log10(top / reversed_stress) / log10(top / se)) if reversed_stress <= top else 0.0
+    return (
+        1e3 * 1e3 ** (log10(top / reversed_stress) / log10(top / se))
+        if reversed_stress <= top
+        else 0.0
+    )
 
 
 def _strength_fraction(sut: float) -> float:

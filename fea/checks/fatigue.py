@@ -22,7 +22,11 @@ PATH, TITLE = ("fatigue",), "Fatigue safety factor"
 STEEL_MODULUS = 180e3
 UNCOVERED_BAND = 0.25
 """How wrong a handbook factor is taken to be outside its range."""
-_ALTERNATING = {"rotating": (0.0, 1.0, 0.0), "reversed": (1.0, 1.0, 1.0), "repeated": (0.5, 0.5, 0.5)}
+_ALTERNATING = {
+    "rotating": (0.0, 1.0, 0.0),
+    "reversed": (1.0, 1.0, 1.0),
+    "repeated": (0.5, 0.5, 0.5),
+}
 """The share of the axial, bending and torsional stress that alternates; the rest is the mean."""
 
 
@@ -36,10 +40,19 @@ class _Spot:
     nominal: Sequence[float]
 
 
-def check_fatigue(case: Case, load_case: LoadCase, hand: HandCase | None, measured: Sequence[dict[str, MeasuredFactor]]) -> list[Check]:
+def check_fatigue(
+    case: Case,
+    load_case: LoadCase,
+    hand: HandCase | None,
+    measured: Sequence[dict[str, MeasuredFactor]],
+) -> list[Check]:
     if not case.fatigue:
         turns = isinstance(case.body, Shaft) and load_case.speed
-        return [Check(PATH, TITLE, reason="the shaft turns, but the case has no [fatigue]")] if turns else []
+        return (
+            [Check(PATH, TITLE, reason="the shaft turns, but the case has no [fatigue]")]
+            if turns
+            else []
+        )
     if reason := _why_not(case, case.fatigue):
         return [Check(PATH, TITLE, reason=reason)]
     assert hand
@@ -47,13 +60,32 @@ def check_fatigue(case: Case, load_case: LoadCase, hand: HandCase | None, measur
     rows, doubts = [_rate(case, spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)], []
     entries = [entry for entry, _ in rows]
     for stress, own in zip(hand.notches, measured, strict=True):
-        spot = _Spot(title(stress.notch), stress.notch.at, stress.diameter, stress.notch.radius, stress.nominal)
+        spot = _Spot(
+            title(stress.notch),
+            stress.notch.at,
+            stress.diameter,
+            stress.notch.radius,
+            stress.nominal,
+        )
         handbook = [factor.value for factor in stress.factors] if stress.factors else [1.0] * 3
-        rows.append(_rate(case, spot, handbook, ", with the handbook's Kt" if stress.factors else ", with no Kt"))
-        entries.append(entry := dict(rows[-1][0]) | {"with_handbook_kt": rows[-1][0]["safety_factor"], "with_fea_kt": None})
+        rows.append(
+            _rate(
+                case,
+                spot,
+                handbook,
+                ", with the handbook's Kt" if stress.factors else ", with no Kt",
+            )
+        )
+        entries.append(
+            entry := dict(rows[-1][0])
+            | {"with_handbook_kt": rows[-1][0]["safety_factor"], "with_fea_kt": None}
+        )
         band = UNCOVERED_BAND if any(factor.doubt for factor in stress.factors or ()) else 0.0
         if own:
-            factors = [own[kind].value if kind in own else kt for kind, kt in zip(LOADS, handbook, strict=True)]
+            factors = [
+                own[kind].value if kind in own else kt
+                for kind, kt in zip(LOADS, handbook, strict=True)
+            ]
             rows.append(_rate(case, spot, factors, ", with the FEA's Kt"))
             entry["with_fea_kt"] = rows[-1][0]["safety_factor"]
             entry["safety_factor"] = min(entry["with_fea_kt"], entry["with_handbook_kt"])
@@ -61,12 +93,20 @@ def check_fatigue(case: Case, load_case: LoadCase, hand: HandCase | None, measur
         if not stress.factors:
             entry["with_handbook_kt"] = None
             if entry["alternating"] > 1e-3 * entry["endurance_limit"]:
-                doubts.append(f"{spot.name} is sharp, so its stress has no finite peak: give it a radius")
+                doubts.append(
+                    f"{spot.name} is sharp, so its stress has no finite peak: give it a radius"
+                )
         elif (entry["with_fea_kt"] or entry["safety_factor"]) < required * (1 + band):
             doubts.append(f"Kt at {spot.name} is known only to {band:.1%}")
     worst, work = min(rows, key=lambda row: row[0]["safety_factor"])
     value = worst["safety_factor"]
-    details = {"safety_factor": value, "criterion": case.fatigue.criterion, "at": worst["at"], "cycles": worst["cycles"], "places": entries}
+    details = {
+        "safety_factor": value,
+        "criterion": case.fatigue.criterion,
+        "at": worst["at"],
+        "cycles": worst["cycles"],
+        "places": entries,
+    }
     reason = "; ".join(doubts) if doubts and value >= required else f"at {worst['name']}"
     return [Check(PATH, TITLE, value, required, "", True, reason, bool(doubts), details, (work,))]
 
@@ -82,7 +122,9 @@ def _why_not(case: Case, settings: Fatigue) -> str | None:
 
 
 def _is_steel(case: Case) -> bool:
-    return case.material.family == "steel" or (not case.material.family and case.material.youngs_modulus > STEEL_MODULUS)
+    return case.material.family == "steel" or (
+        not case.material.family and case.material.youngs_modulus > STEEL_MODULUS
+    )
 
 
 def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
@@ -91,16 +133,35 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
     spots = []
     for member in case.body.members:
         own = np.flatnonzero(np.array(hand.curve.labels) == member.name)
-        wrenches, section = hand.curve.wrenches[own], case.body.round_at(member.point(member.length / 2)[0])
-        nominal = np.column_stack([abs(wrenches[:, 0]), lengths(wrenches[:, 4:]), abs(wrenches[:, 3])]) / moduli(None, section)
-        for top in {int(nominal[:, 1].argmax()), int((nominal @ (1.0, 2.0, sqrt(3))).argmax()), int(nominal[:, 2].argmax())}:
+        wrenches, section = (
+            hand.curve.wrenches[own],
+            case.body.round_at(member.point(member.length / 2)[0]),
+        )
+        nominal = np.column_stack(
+            [abs(wrenches[:, 0]), lengths(wrenches[:, 4:]), abs(wrenches[:, 3])]
+        ) / moduli(None, section)
+        for top in {
+            int(nominal[:, 1].argmax()),
+            int((nominal @ (1.0, 2.0, sqrt(3))).argmax()),
+            int(nominal[:, 2].argmax()),
+        }:
             x = float(hand.curve.distances[own[top]])
-            spots.append(_Spot(f"the plain section at x = {x:.4g} mm", x, section.diameter, None, nominal[top]))
+            spots.append(
+                _Spot(
+                    f"the plain section at x = {x:.4g} mm", x, section.diameter, None, nominal[top]
+                )
+            )
     return spots
 
 
-def _rate(case: Case, spot: _Spot, factors: Sequence[float], how: str) -> tuple[dict[str, Any], Working]:
-    settings, sut, sy = case.fatigue, case.material.ultimate_strength or inf, case.material.yield_strength
+def _rate(
+    case: Case, spot: _Spot, factors: Sequence[float], how: str
+) -> tuple[dict[str, Any], Working]:
+    settings, sut, sy = (
+        case.fatigue,
+        case.material.ultimate_strength or inf,
+        case.material.yield_strength,
+    )
     assert settings
     work = Working(f"Fatigue at {spot.name}{how}", "Shigley, 9th ed., chapters 6 and 7")
     if settings.endurance_limit:
@@ -109,21 +170,54 @@ def _rate(case: Case, spot: _Spot, factors: Sequence[float], how: str) -> tuple[
         se = endurance.endurance_limit(work, settings, sut, spot.diameter)
     strength = se
     if settings.cycles:
-        strength = work.note(f"Strength at {settings.cycles:g} cycles", "Sf", endurance.strength_at(settings.cycles, se, sut), "MPa")
+        strength = work.note(
+            f"Strength at {settings.cycles:g} cycles",
+            "Sf",
+            endurance.strength_at(settings.cycles, se, sut),
+            "MPa",
+        )
     peaks = []
     for kind, kt, nominal in zip(LOADS, factors, spot.nominal, strict=True):
         kf = 1.0
         if spot.radius and nominal > 1e-9 * max(spot.nominal):
-            q = endurance.notch_sensitivity(sut, spot.radius, torsion=kind == "torsion") if _is_steel(case) else 1.0
-            kf = work.note(f"Notch factor, {kind}", "Kf = 1 + {q} · ({Kt} − 1)", 1 + q * (max(kt, 1.0) - 1), q=q, Kt=kt)
+            q = (
+                endurance.notch_sensitivity(sut, spot.radius, torsion=kind == "torsion")
+                if _is_steel(case)
+                else 1.0
+            )
+            kf = work.note(
+                f"Notch factor, {kind}",
+                "Kf = 1 + {q} · ({Kt} − 1)",
+                1 + q * (max(kt, 1.0) - 1),
+                q=q,
+                Kt=kt,
+            )
         peaks.append(kf * nominal)
     shares = np.array(_ALTERNATING[settings.loading])
     alternating = _combined(work, "Alternating stress", "σa", peaks * shares / (0.85, 1, 1))
     mean = _combined(work, "Mean stress", "σm", peaks * (1 - shares))
-    by_criterion = {name: endurance.safety_factor(name, alternating, mean, strength, sut, sy) for name in endurance.FORMULAE}
+    by_criterion = {
+        name: endurance.safety_factor(name, alternating, mean, strength, sut, sy)
+        for name in endurance.FORMULAE
+    }
     formula, value = endurance.FORMULAE[settings.criterion], by_criterion[settings.criterion]
-    work.note(f"Safety factor, {settings.criterion}", formula, value, σa=alternating, σm=mean, Se=strength, Sut=sut, Sy=sy)
-    entry = {"name": spot.name, "at": spot.at, "safety_factor": value, "alternating": alternating, "mean": mean}
+    work.note(
+        f"Safety factor, {settings.criterion}",
+        formula,
+        value,
+        σa=alternating,
+        σm=mean,
+        Se=strength,
+        Sut=sut,
+        Sy=sy,
+    )
+    entry = {
+        "name": spot.name,
+        "at": spot.at,
+        "safety_factor": value,
+        "alternating": alternating,
+        "mean": mean,
+    }
     cycles = endurance.cycles_to_failure(alternating, mean, se, sut)
     return entry | {"endurance_limit": se, "cycles": cycles, "criteria": by_criterion}, work
 
@@ -131,4 +225,12 @@ def _rate(case: Case, spot: _Spot, factors: Sequence[float], how: str) -> tuple[
 def _combined(work: Working, name: str, symbol: str, stresses: Array) -> float:
     axial, bending, torsion = stresses
     value = sqrt((axial + bending) ** 2 + 3 * torsion**2)
-    return work.note(name, symbol + " = √(({σN} + {σM})² + 3 · {τ}²)", value, "MPa", σN=axial, σM=bending, τ=torsion)
+    return work.note(
+        name,
+        symbol + " = √(({σN} + {σM})² + 3 · {τ}²)",
+        value,
+        "MPa",
+        σN=axial,
+        σM=bending,
+        τ=torsion,
+    )

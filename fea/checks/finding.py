@@ -45,45 +45,91 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=("pass", "inconclusive", "fail").index)
 
 
-def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None) -> Finding:
+def assess(
+    case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None
+) -> Finding:
     fea = solid.cases[load_case.name] if solid else None
     comparison = compare(case, hand, solid, fea) if hand and solid and fea else None
     factors = measured_factors(hand, fea) if hand else []
     sag = deflection(hand, solid, fea) if solid and fea else None
-    checks = (*_checks(case, load_case, hand, solid, factors), *check_movement(case, hand, fea, sag))
-    by_hand = (hand.critical.von_mises if fea else hand.notched_stress) if hand and hand.critical else None
+    checks = (
+        *_checks(case, load_case, hand, solid, factors),
+        *check_movement(case, hand, fea, sag),
+    )
+    by_hand = (
+        (hand.critical.von_mises if fea else hand.notched_stress)
+        if hand and hand.critical
+        else None
+    )
     stress = max(by_hand or 0.0, fea.peak.von_mises) if fea else by_hand
     cause = peak_cause(case, load_case, fea) if fea else None
     disagree = bool(comparison and comparison.agrees is False)
-    reasons = [_strength(case, by_hand, fea, disagree=disagree), *_agreement(case, hand, fea, comparison, cause)]
-    reasons += [(check.status, _unmet(case, check)) for check in checks if check.status in ("fail", "inconclusive")]
+    reasons = [
+        _strength(case, by_hand, fea, disagree=disagree),
+        *_agreement(case, hand, fea, comparison, cause),
+    ]
+    reasons += [
+        (check.status, _unmet(case, check))
+        for check in checks
+        if check.status in ("fail", "inconclusive")
+    ]
     warnings = list(hand_cautions(case, load_case, hand, alone=not fea)) if hand else []
     if solid and fea:
         warnings += solid_cautions(case, solid, fea, alone=not (hand and hand.movement))
     factor = None if stress is None else case.material.yield_strength / stress if stress else inf
     verdict = worst(verdict for verdict, _ in reasons)
-    return Finding(load_case, hand, fea, comparison, factors, stress, factor, cause, sag, checks, tuple(reasons), tuple(warnings), tuple(singular_cautions(case, fea)) if fea else (), verdict)
+    return Finding(
+        load_case,
+        hand,
+        fea,
+        comparison,
+        factors,
+        stress,
+        factor,
+        cause,
+        sag,
+        checks,
+        tuple(reasons),
+        tuple(warnings),
+        tuple(singular_cautions(case, fea)) if fea else (),
+        verdict,
+    )
 
 
 def _checks(
-    case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None, factors: list[dict[str, MeasuredFactor]]
+    case: Case,
+    load_case: LoadCase,
+    hand: HandCase | None,
+    solid: SolidResult | None,
+    factors: list[dict[str, MeasuredFactor]],
 ) -> list[Check]:
     checks = check_fatigue(case, load_case, hand, factors)
     if hand:
-        checks += check_shock(case, hand) + check_bearings(case, load_case, hand) + check_keys(case, load_case, hand)
-        checks += check_critical_speed(case, load_case, hand, solid.critical_speed if solid else None)
+        checks += (
+            check_shock(case, hand)
+            + check_bearings(case, load_case, hand)
+            + check_keys(case, load_case, hand)
+        )
+        checks += check_critical_speed(
+            case, load_case, hand, solid.critical_speed if solid else None
+        )
         checks += check_buckling(case, hand)
     return checks
 
 
-def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool) -> Reason:
+def _strength(
+    case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool
+) -> Reason:
     """The whole error band must be on one side of the requirement."""
     if by_hand is None and not fea:
         return "inconclusive", "No stress could be worked out, so strength is not checked."
     peak, error = (fea.peak.von_mises, fea.peak.error) if fea else (0.0, 0.0)
     low, stress, high = (max(by_hand or 0.0, peak * (1 + side * error)) for side in (-1, 0, 1))
     if not stress:
-        return "inconclusive", "The supports take the loads directly, so nothing is stressed; check where they act."
+        return (
+            "inconclusive",
+            "The supports take the loads directly, so nothing is stressed; check where they act.",
+        )
     strength, required = case.material.yield_strength, figure(case.required_factor)
     digits = 5 if abs(case.allowable / stress - 1) < 0.01 else 3
     factor = f"The safety factor of {figure(strength / stress, digits)}"
@@ -92,30 +138,54 @@ def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disag
     if low <= case.allowable:
         band = f"{figure(strength / high, 4)} to {figure(strength / low, 4) if low else '∞'}"
         remedy = "ask for a finer `analysis.accuracy`, or add some margin"
-        return "inconclusive", f"{factor} is too near the {required} required: its error band is {band}; {remedy}."
+        return (
+            "inconclusive",
+            f"{factor} is too near the {required} required: its error band is {band}; {remedy}.",
+        )
     # When the models disagree, neither can condemn the part alone.
     is_sure = not disagree or min(by_hand or inf, peak * (1 - error)) > case.allowable
     return "fail" if is_sure else "inconclusive", f"{factor} is below the {required} required."
 
 
 def _agreement(
-    case: Case, hand: HandCase | None, fea: SolidCase | None, comparison: Comparison | None, cause: str | None
+    case: Case,
+    hand: HandCase | None,
+    fea: SolidCase | None,
+    comparison: Comparison | None,
+    cause: str | None,
 ) -> list[Reason]:
     if not fea:
         why = case.body.why_no_solid() or "`fea = false`"
-        scope = "the hand calculation" if isinstance(case.body, LineBody) else "the hand check of the cuts"
+        scope = (
+            "the hand calculation"
+            if isinstance(case.body, LineBody)
+            else "the hand check of the cuts"
+        )
         return [("pass", f"The verdict rests on {scope} alone: {why}.")]
     if not hand or not comparison:
         return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
     if comparison.agrees is None:
         stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
-        return [("pass", f"The verdict rests on the FEA alone: {stubby if hand.movement else 'no cut has a stress to compare'}.")]
+        return [
+            (
+                "pass",
+                f"The verdict rests on the FEA alone: {stubby if hand.movement else 'no cut has a stress to compare'}.",
+            )
+        ]
     if not comparison.agrees:
         gaps = (gap for gap in comparison.gaps.values() if gap.difference > gap.tolerance)
-        listing = "; ".join(f"{gap.what} by {100 * gap.difference:.2g}%, past {100 * gap.tolerance:.2g}%" for gap in gaps)
+        listing = "; ".join(
+            f"{gap.what} by {100 * gap.difference:.2g}%, past {100 * gap.tolerance:.2g}%"
+            for gap in gaps
+        )
         return [("inconclusive", f"Hand and FEA disagree: {listing}. {_likely_cause(case)}")]
     count, gap = len(comparison.at_stations), comparison.gaps["stress"].difference
-    reasons: list[Reason] = [("pass", f"Hand and FEA agree within {100 * gap:.2g}% at {count} station{'s' * (count > 1)}.")]
+    reasons: list[Reason] = [
+        (
+            "pass",
+            f"Hand and FEA agree within {100 * gap:.2g}% at {count} station{'s' * (count > 1)}.",
+        )
+    ]
     if (excess := comparison.peak_difference or 0.0) > PEAK_WORTH_EXPLAINING:
         size = f"{excess:.1%} above" if excess < 1 else f"{1 + excess:.2g} times"
         reasons.append(("pass", f"The FEA peak is {size} the hand stress: {cause}."))
@@ -136,4 +206,7 @@ def _unmet(case: Case, check: Check) -> str:
     if check.status == "inconclusive":
         return f"{check.title} cannot be decided: {check.reason}."
     value, limit = (case.units.show(each or 0.0, check.unit) for each in (check.value, check.limit))
-    return f"{check.title} is {value}, {'below' if check.at_least else 'above'} its limit of {limit}" + (f" ({check.reason})." if check.reason else ".")
+    return (
+        f"{check.title} is {value}, {'below' if check.at_least else 'above'} its limit of {limit}"
+        + (f" ({check.reason})." if check.reason else ".")
+    )

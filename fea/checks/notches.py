@@ -22,7 +22,10 @@ class MeasuredFactor:
 def faces_the_bending(stress: NotchStress) -> bool:
     """Whether a keyseat or hole lies at the outer fibre, where its bending factor applies."""
     notch = stress.notch
-    return not isinstance(notch, Keyseat | Hole) or abs(cos(notch.angle - stress.bending_angle)) > ALIGNED
+    return (
+        not isinstance(notch, Keyseat | Hole)
+        or abs(cos(notch.angle - stress.bending_angle)) > ALIGNED
+    )
 
 
 def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, MeasuredFactor]]:
@@ -36,7 +39,9 @@ def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, Me
             {
                 kind: MeasuredFactor(readings[kind].stress / nominal, readings[kind].error)
                 for kind, nominal in zip(LOADS, stress.nominal, strict=True)
-                if kind in readings and nominal > least and (kind != "bending" or faces_the_bending(stress))
+                if kind in readings
+                and nominal > least
+                and (kind != "bending" or faces_the_bending(stress))
             }
         )
     return found

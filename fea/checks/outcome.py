@@ -40,7 +40,11 @@ class Outcome:
     @property
     def mass(self) -> float | None:
         """In kg."""
-        return self.volume and self.case.material.density and 1000 * self.volume * self.case.material.density
+        return (
+            self.volume
+            and self.case.material.density
+            and 1000 * self.volume * self.case.material.density
+        )
 
     @cached_property
     def checks(self) -> list[tuple[Check, Finding]]:
@@ -61,7 +65,12 @@ class Outcome:
             for reason in (r for r in finding.reasons if r[0] != "pass" and r not in reasons):
                 others.setdefault(reason, []).append(finding.load_case.name)
         reasons += [(verdict, _within(names, text)) for (verdict, text), names in others.items()]
-        return [text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))]
+        return [
+            text
+            for _, text in sorted(
+                reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0])
+            )
+        ]
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -71,7 +80,9 @@ class Outcome:
         for finding in self.findings:
             for text in (text for text in finding.warnings if text not in shared):
                 others.setdefault(text, []).append(finding.load_case.name)
-        return list(dict.fromkeys([*shared, *(_within(names, text) for text, names in others.items())]))
+        return list(
+            dict.fromkeys([*shared, *(_within(names, text) for text, names in others.items())])
+        )
 
 
 def _within(load_cases: list[str], text: str) -> str:

@@ -26,7 +26,13 @@ def _key_torque(case: Case, load_case: LoadCase, hand: HandCase, key: Key) -> fl
     acting = [(load.place, load.moment[0]) for load in load_case.loads]
     acting += [(support.place, hand.reactions[support.name][3]) for support in case.supports]
     reach = (key.length + key.width) / 2
-    applied = abs(sum(torque for place, torque in acting if not isinstance(place, Faces) and abs(place.at[0] - key.at) <= reach))
+    applied = abs(
+        sum(
+            torque
+            for place, torque in acting
+            if not isinstance(place, Faces) and abs(place.at[0] - key.at) <= reach
+        )
+    )
     carried = abs(hand.curve.wrenches[np.abs(hand.curve.distances - key.at).argmin(), 3])
     return float(applied if applied > 1e-3 * carried else carried)
 
@@ -35,28 +41,79 @@ def _key(case: Case, key: Key, torque: float) -> Check:
     """A parallel key, evenly loaded (Shigley, 9th ed., section 7-7)."""
     assert isinstance(case.body, Shaft)
     work = Working(f"Key {key.name}", "Shigley, 9th ed., section 7-7")
-    d, strength = case.body.round_at(key.at).diameter, key.yield_strength or case.material.yield_strength
+    d, strength = (
+        case.body.round_at(key.at).diameter,
+        key.yield_strength or case.material.yield_strength,
+    )
     force = work.note("Force on the key", "F = 2 · {T} / {d}", 2 * torque / d, "N", T=torque, d=d)
-    shear = work.note("Shear stress", "τ = {F} / ({w} · {l})", force / (key.width * key.length), "MPa", F=force, w=key.width, l=key.length)
-    crush = work.note("Crushing stress", "σ = {F} / ({h} · {l})", force / (key.flank * key.length), "MPa", F=force, h=key.flank, l=key.length)
+    shear = work.note(
+        "Shear stress",
+        "τ = {F} / ({w} · {l})",
+        force / (key.width * key.length),
+        "MPa",
+        F=force,
+        w=key.width,
+        l=key.length,
+    )
+    crush = work.note(
+        "Crushing stress",
+        "σ = {F} / ({h} · {l})",
+        force / (key.flank * key.length),
+        "MPa",
+        F=force,
+        h=key.flank,
+        l=key.length,
+    )
     factor = strength / max(sqrt(3) * shear, crush) if force else inf
-    work.note("Safety factor", "n = {Sy} / max(√3 · {τ}, {σ})", factor, Sy=strength, τ=shear, σ=crush)
-    details: dict[str, object] = {"torque": torque, "shear_stress": shear, "crushing_stress": crush, "safety_factor": factor}
+    work.note(
+        "Safety factor", "n = {Sy} / max(√3 · {τ}, {σ})", factor, Sy=strength, τ=shear, σ=crush
+    )
+    details: dict[str, object] = {
+        "torque": torque,
+        "shear_stress": shear,
+        "crushing_stress": crush,
+        "safety_factor": factor,
+    }
     details["required_length"] = key.length * case.required_factor / factor
     reason = "in crushing" if crush > sqrt(3) * shear else "in shear"
     title = f"Key {key.name}, safety factor"
-    return Check(("keys", key.name), title, factor, case.required_factor, "", True, reason, details=details, workings=(work,))
+    return Check(
+        ("keys", key.name),
+        title,
+        factor,
+        case.required_factor,
+        "",
+        True,
+        reason,
+        details=details,
+        workings=(work,),
+    )
 
 
 def check_shock(case: Case, hand: HandCase) -> list[Check]:
     """Te = √((Km M)² + (Kt T)²) on the maximum-shear theory, as in the ASME code of 1927."""
-    path, title, shock, shaft = ("equivalent_torque",), "Shear stress with shock factors", case.shock, case.body
+    path, title, shock, shaft = (
+        ("equivalent_torque",),
+        "Shear stress with shock factors",
+        case.shock,
+        case.body,
+    )
     if not shock or not isinstance(shaft, Shaft) or not hand.curve:
         return []
-    allowable = shock.allowable_shear or SHEAR_OF_ULTIMATE * (case.material.ultimate_strength or 0.0)
+    allowable = shock.allowable_shear or SHEAR_OF_ULTIMATE * (
+        case.material.ultimate_strength or 0.0
+    )
     if not allowable:
-        return [Check(path, title, reason="it needs material.ultimate_strength or shock.allowable_shear")]
-    x, moments, torques = hand.curve.distances, lengths(hand.curve.wrenches[:, 4:]), abs(hand.curve.wrenches[:, 3])
+        return [
+            Check(
+                path, title, reason="it needs material.ultimate_strength or shock.allowable_shear"
+            )
+        ]
+    x, moments, torques = (
+        hand.curve.distances,
+        lengths(hand.curve.wrenches[:, 4:]),
+        abs(hand.curve.wrenches[:, 3]),
+    )
     sections, limits = [shaft.round_at(at) for at in x], np.full(len(x), allowable)
     for groove in shaft.grooves:
         sections[int(np.abs(x - groove.at).argmin())] = shaft.root(groove)
@@ -67,8 +124,35 @@ def check_shock(case: Case, hand: HandCase) -> list[Check]:
     i = int((equivalent / polar / limits).argmax())
     work = Working(f"Equivalent torque at x = {x[i]:.4g} mm", "ASME code for transmission shafting")
     formula = "Te = √(({Km} · {M})² + ({Kt} · {T})²)"
-    te = work.note("Equivalent torque", formula, equivalent[i], "N·mm", Km=shock.bending, M=moments[i], Kt=shock.torsion, T=torques[i])
+    te = work.note(
+        "Equivalent torque",
+        formula,
+        equivalent[i],
+        "N·mm",
+        Km=shock.bending,
+        M=moments[i],
+        Kt=shock.torsion,
+        T=torques[i],
+    )
     stress = work.note("Shear stress", "τ = {Te} / {Wp}", te / polar[i], "MPa", Te=te, Wp=polar[i])
-    least = work.note("Least solid diameter", "d = ∛(16 · {Te} / (π · {τa}))", np.cbrt(16 * te / (pi * limits[i])), "mm", Te=te, τa=limits[i])
+    least = work.note(
+        "Least solid diameter",
+        "d = ∛(16 · {Te} / (π · {τa}))",
+        np.cbrt(16 * te / (pi * limits[i])),
+        "mm",
+        Te=te,
+        τa=limits[i],
+    )
     details: dict[str, object] = {"at": x[i], "torque": te, "min_diameter": least}
-    return [Check(path, title, stress, limits[i], "MPa", reason=f"at x = {case.units.show(x[i], 'mm')}", details=details, workings=(work,))]
+    return [
+        Check(
+            path,
+            title,
+            stress,
+            limits[i],
+            "MPa",
+            reason=f"at x = {case.units.show(x[i], 'mm')}",
+            details=details,
+            workings=(work,),
+        )
+    ]

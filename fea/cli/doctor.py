@@ -12,7 +12,12 @@ from fea.errors import RunError
 
 def examine() -> int:
     """0 if cases can be solved and drawn."""
-    trials: dict[str, Callable[[], str]] = {"packages": _packages, "mesher": _mesher, "solver": _solver, "pictures": _pictures}
+    trials: dict[str, Callable[[], str]] = {
+        "packages": _packages,
+        "mesher": _mesher,
+        "solver": _solver,
+        "pictures": _pictures,
+    }
     code = 0
     for name, trial in trials.items():
         try:
@@ -21,8 +26,16 @@ def examine() -> int:
             print(f"MISSING  {name}: {as_known(error)}", flush=True)
             code = RunError.exit_code
     for name, found, use in (
-        ("Dask", importlib.util.find_spec("distributed"), 'for `sweep --scheduler`: pip install "dask[distributed]"'),
-        ("CalculiX", shutil.which("ccx"), "to solve what `export` writes: sudo apt-get install calculix-ccx"),
+        (
+            "Dask",
+            importlib.util.find_spec("distributed"),
+            'for `sweep --scheduler`: pip install "dask[distributed]"',
+        ),
+        (
+            "CalculiX",
+            shutil.which("ccx"),
+            "to solve what `export` writes: sudo apt-get install calculix-ccx",
+        ),
     ):
         print(f"ok       {name}" if found else f"optional {name}, {use}")
     return code
@@ -31,7 +44,10 @@ def examine() -> int:
 def _packages() -> str:
     from fea.output.document import versions
 
-    return ", ".join(f"{name} {version}" for name, version in {"Python": platform.python_version(), **versions()}.items())
+    return ", ".join(
+        f"{name} {version}"
+        for name, version in {"Python": platform.python_version(), **versions()}.items()
+    )
 
 
 def _mesher() -> str:
@@ -59,5 +75,14 @@ def _pictures() -> str:
     from fea.output.scene import render
 
     png(new_figure(1, 1))
-    render({"points": np.eye(3), "triangles": [[0, 1, 2]], "faces": np.zeros(1), "title": "", "view": (1, 1, 1), "up": (0, 0, 1)})
+    render(
+        {
+            "points": np.eye(3),
+            "triangles": [[0, 1, 2]],
+            "faces": np.zeros(1),
+            "title": "",
+            "view": (1, 1, 1),
+            "up": (0, 0, 1),
+        }
+    )
     return "matplotlib and VTK can draw"

@@ -20,9 +20,13 @@ if TYPE_CHECKING:
     from fea.checks.outcome import Outcome
 
 
-def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None) -> int:
+def run_cases(
+    paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None
+) -> int:
     if as_json and len(paths) > 1:
-        raise CaseError("--json", "it prints one case's result; give one case, or read the result files")
+        raise CaseError(
+            "--json", "it prints one case's result; give one case, or read the result files"
+        )
     runs: list[Run] = []
     for path in paths:
         start, name = perf_counter(), path.name or str(path)
@@ -50,7 +54,9 @@ def _progress(name: str, message: str) -> None:
     say(f"{name}: {message}")
 
 
-def present(outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
+def present(
+    outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool
+) -> tuple[dict[str, object], int]:
     """Save an outcome and print it. Returns the result and the exit code."""
     from fea.output import saving, terminal
     from fea.output.document import document
@@ -58,20 +64,30 @@ def present(outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool) -> 
 
     with blamed_on(outcome.case):
         result = document(outcome)
-    for problem in saving.save(outcome, result, folder, plots=plots, say=partial(_progress, outcome.case.name)):
+    for problem in saving.save(
+        outcome, result, folder, plots=plots, say=partial(_progress, outcome.case.name)
+    ):
         say(f"warning: {problem}")
     if as_json:
         sys.stdout.write(saving.as_json(result))
     else:
         terminal.print_summary(out := terminal.console(), outcome, result)
         main = folder / "report.html"
-        out.print(printable(f"\nSaved {main if main.exists() else folder / 'result.json'}\n"), style="dim", soft_wrap=True)
+        out.print(
+            printable(f"\nSaved {main if main.exists() else folder / 'result.json'}\n"),
+            style="dim",
+            soft_wrap=True,
+        )
     return result, EXIT_CODES[outcome.verdict]
 
 
 def _unused(name: str, taken: set[str]) -> str:
     """Two cases of one name must not overwrite each other's results."""
-    return next(each for n in range(1, len(taken) + 2) if (each := name if n == 1 else f"{name}-{n}") not in taken)
+    return next(
+        each
+        for n in range(1, len(taken) + 2)
+        if (each := name if n == 1 else f"{name}-{n}") not in taken
+    )
 
 
 def _print_overview(runs: Sequence[Run]) -> None:
@@ -84,9 +100,18 @@ def _print_overview(runs: Sequence[Run]) -> None:
         (
             each.name,
             str(each.result["verdict"]) if each.result else "error",
-            *(NONE if (value := look_up(each.result, path)) is None else figure(value) for path in paths),
+            *(
+                NONE if (value := look_up(each.result, path)) is None else figure(value)
+                for path in paths
+            ),
             f"{each.seconds:.1f}",
         )
         for each in runs
     ]
-    print_table(console(), Table(("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"), rows))
+    print_table(
+        console(),
+        Table(
+            ("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"),
+            rows,
+        ),
+    )

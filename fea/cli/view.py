@@ -19,15 +19,23 @@ from geometry.mesh import TET_FACES
 
 def view_result(path: Path, out: Path, screenshot: Path | None) -> None:
     name = case_name(path / "case.toml" if path.is_dir() else path)
-    options = [path.with_suffix(".vtu") if path.name else path, path / "result.vtu", out / name / "result.vtu"]
+    options = [
+        path.with_suffix(".vtu") if path.name else path,
+        path / "result.vtu",
+        out / name / "result.vtu",
+    ]
     file = next((option for option in options if option.is_file()), None)
     if file is None:
         raise CaseError("", "there is no result.vtu for it; run the case first, with FEA", path)
     if screenshot:
         with writing(screenshot.parent) as batch:
             batch.path(screenshot.name).write_bytes(render(_scene(file)))
-    elif sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
-        raise RunError("there is no screen to open a window on; use --screenshot FILE, or open report.html")
+    elif sys.platform == "linux" and not (
+        os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
+    ):
+        raise RunError(
+            "there is no screen to open a window on; use --screenshot FILE, or open report.html"
+        )
     else:
         render(_scene(file) | {"window": True})
 
@@ -36,13 +44,26 @@ def _scene(file: Path) -> Scene:
     try:
         mesh = meshio.vtu.read(file)
         result = json.loads(file.with_suffix(".json").read_text("utf-8"))
-        tets, moved, stress = mesh.cells_dict["tetra10"], mesh.point_data["displacement"], mesh.point_data["von_mises"]
+        tets, moved, stress = (
+            mesh.cells_dict["tetra10"],
+            mesh.point_data["displacement"],
+            mesh.point_data["von_mises"],
+        )
         peak, at = result["fea"]["von_mises"], result["fea"]["at"]
     except (OSError, ValueError, KeyError, TypeError, ParseError, meshio.ReadError):
-        raise CaseError("", "it is not a result of fea, with its result.json beside it; run the case again", file) from None
+        raise CaseError(
+            "",
+            "it is not a result of fea, with its result.json beside it; run the case again",
+            file,
+        ) from None
     sides = tets[:, TET_FACES].reshape(-1, 6)
-    _, first, uses = np.unique(np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True)
-    (nodes, triangles), scale = surface_of(sides[first[uses == 1]]), exaggeration(mesh.points, moved)
+    _, first, uses = np.unique(
+        np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True
+    )
+    (nodes, triangles), scale = (
+        surface_of(sides[first[uses == 1]]),
+        exaggeration(mesh.points, moved),
+    )
     points = mesh.points + scale * moved
     return {
         "points": points[nodes],

@@ -38,7 +38,12 @@ def sprocket_diameter(pitch: float, teeth: int) -> float:
 
 
 def belt(
-    work: Working, loop: Loop, torque: float, speed: float | None, grip: float, initial: float | None
+    work: Working,
+    loop: Loop,
+    torque: float,
+    speed: float | None,
+    grip: float,
+    initial: float | None,
 ) -> Action:
     """`grip` is the friction coefficient, over sin(β/2) in a groove of angle β.
 
@@ -50,69 +55,136 @@ def belt(
         "L = √(4 · {C}² − ({D} − {d})²) + π · ({D} + {d}) / 2 + {γ} · ({D} − {d})",
         sqrt(4 * centres**2 - (other - d) ** 2) + pi * (other + d) / 2 + loop.flare * (other - d),
         "mm",
-        C=centres, D=other, d=d, γ=loop.flare,
+        C=centres,
+        D=other,
+        d=d,
+        γ=loop.flare,
     )
-    wrap = work.note("Wrap on the smaller pulley", "θ = π − 2 · {γ}", pi - 2 * abs(loop.flare), "rad", γ=abs(loop.flare))
-    ratio = work.note("Tension ratio at slip", "k = exp({μ} · {θ})", exp(grip * wrap), μ=grip, θ=wrap)
+    wrap = work.note(
+        "Wrap on the smaller pulley",
+        "θ = π − 2 · {γ}",
+        pi - 2 * abs(loop.flare),
+        "rad",
+        γ=abs(loop.flare),
+    )
+    ratio = work.note(
+        "Tension ratio at slip", "k = exp({μ} · {θ})", exp(grip * wrap), μ=grip, θ=wrap
+    )
     effective = _effective_tension(work, loop, torque)
-    slack = work.note("Least slack tension", "F2 = {Fe} / ({k} − 1)", effective / (ratio - 1), "N", Fe=effective, k=ratio)
+    slack = work.note(
+        "Least slack tension",
+        "F2 = {Fe} / ({k} − 1)",
+        effective / (ratio - 1),
+        "N",
+        Fe=effective,
+        k=ratio,
+    )
     warnings = []
     if initial is not None and initial < slack + effective / 2:
-        warnings.append(f"slips: it needs an initial tension of {slack + effective / 2:.4g} N, which is used")
+        warnings.append(
+            f"slips: it needs an initial tension of {slack + effective / 2:.4g} N, which is used"
+        )
     elif initial is not None:
-        slack = work.note("Slack tension", "F2 = {Fi} − {Fe} / 2", initial - effective / 2, "N", Fi=initial, Fe=effective)
+        slack = work.note(
+            "Slack tension",
+            "F2 = {Fi} − {Fe} / 2",
+            initial - effective / 2,
+            "N",
+            Fi=initial,
+            Fe=effective,
+        )
     figures = {"length": length, "wrap": wrap, "tension_ratio": ratio, **_speeds(work, loop, speed)}
     pulled = strand_pull(work, torque, effective, slack, loop.flare, loop.angle)
     if degrees(wrap) < 120:
-        warnings.append(f"wraps only {degrees(wrap):.0f}° of its smaller pulley, where 120° is usual")
+        warnings.append(
+            f"wraps only {degrees(wrap):.0f}° of its smaller pulley, where 120° is usual"
+        )
     return Action(pulled.force, pulled.moment, figures | pulled.figures, tuple(warnings))
 
 
-def chain(work: Working, loop: Loop, torque: float, speed: float | None, pitch: float, teeth: tuple[int, int]) -> Action:
+def chain(
+    work: Working,
+    loop: Loop,
+    torque: float,
+    speed: float | None,
+    pitch: float,
+    teeth: tuple[int, int],
+) -> Action:
     """The slack strand of a chain carries nothing. The length is eq. 17-34, made even."""
     exact = work.note(
         "Length in pitches",
         "L/p = 2 · {C} / {p} + ({N1} + {N2}) / 2 + ({N2} − {N1})² · {p} / (4π² · {C})",
-        2 * loop.centres / pitch + sum(teeth) / 2 + (teeth[1] - teeth[0]) ** 2 * pitch / (4 * pi**2 * loop.centres),
-        C=loop.centres, p=pitch, N1=teeth[0], N2=teeth[1],
+        2 * loop.centres / pitch
+        + sum(teeth) / 2
+        + (teeth[1] - teeth[0]) ** 2 * pitch / (4 * pi**2 * loop.centres),
+        C=loop.centres,
+        p=pitch,
+        N1=teeth[0],
+        N2=teeth[1],
     )
     links = 2 * ceil(exact / 2 - 1e-9)
     figures = {"links": links, "length": links * pitch, "wrap": pi - 2 * abs(loop.flare)}
     figures |= _speeds(work, loop, speed, teeth[1] / teeth[0])
-    pulled = strand_pull(work, torque, _effective_tension(work, loop, torque), 0.0, loop.flare, loop.angle)
+    pulled = strand_pull(
+        work, torque, _effective_tension(work, loop, torque), 0.0, loop.flare, loop.angle
+    )
     return Action(pulled.force, pulled.moment, figures | pulled.figures)
 
 
-def strand_pull(work: Working, torque: float, effective: float, slack: float, flare: float, angle: float) -> Action:
+def strand_pull(
+    work: Working, torque: float, effective: float, slack: float, flare: float, angle: float
+) -> Action:
     """The two strands as one force. The sign of the torque says which of them is tight."""
-    tight = work.note("Tight tension", "F1 = {F2} + {Fe}", slack + effective, "N", F2=slack, Fe=effective)
+    tight = work.note(
+        "Tight tension", "F1 = {F2} + {Fe}", slack + effective, "N", F2=slack, Fe=effective
+    )
     along, across = (tight + slack) * cos(flare), -np.sign(torque) * effective * sin(flare)
     pull = work.note(
         "Pull on the shaft",
         "F = √((({F1} + {F2}) · cos {γ})² + (({F1} − {F2}) · sin {γ})²)",
         hypot(along, across),
         "N",
-        F1=tight, F2=slack, γ=flare,
+        F1=tight,
+        F2=slack,
+        γ=flare,
     )
     outward, onward = wheel_axes(angle)
-    figures = {"effective_tension": effective, "tight_tension": tight, "slack_tension": slack, "pull": pull}
+    figures = {
+        "effective_tension": effective,
+        "tight_tension": tight,
+        "slack_tension": slack,
+        "pull": pull,
+    }
     return Action(along * outward + across * onward, torque * np.array(X_AXIS), figures)
 
 
 def _effective_tension(work: Working, loop: Loop, torque: float) -> float:
     value = 2 * abs(torque) / loop.diameter
-    return work.note("Effective tension", "Fe = 2 · {T} / {d}", value, "N", T=abs(torque), d=loop.diameter)
+    return work.note(
+        "Effective tension", "Fe = 2 · {T} / {d}", value, "N", T=abs(torque), d=loop.diameter
+    )
 
 
-def _speeds(work: Working, loop: Loop, speed: float | None, ratio: float | None = None) -> dict[str, float]:
-    ratio = work.note("This shaft's speed over the other's", "i", ratio or loop.other_diameter / loop.diameter)
+def _speeds(
+    work: Working, loop: Loop, speed: float | None, ratio: float | None = None
+) -> dict[str, float]:
+    ratio = work.note(
+        "This shaft's speed over the other's", "i", ratio or loop.other_diameter / loop.diameter
+    )
     if speed is None:
         return {"ratio": ratio}
     value = pi * loop.diameter * speed / 60
-    velocity = work.note("Velocity", "v = π · {d} · {n} / 60", value, "mm/s", d=loop.diameter, n=speed)
+    velocity = work.note(
+        "Velocity", "v = π · {d} · {n} / 60", value, "mm/s", d=loop.diameter, n=speed
+    )
     figures = {"ratio": ratio, "velocity": velocity, "other_speed": speed / ratio}
     if loop.mass:
         figures["centrifugal_tension"] = work.note(
-            "Centrifugal tension", "Fc = {m} · {v}²", loop.mass * velocity**2, "N", m=loop.mass * 1e6, v=velocity / 1e3
+            "Centrifugal tension",
+            "Fc = {m} · {v}²",
+            loop.mass * velocity**2,
+            "N",
+            m=loop.mass * 1e6,
+            v=velocity / 1e3,
         )
     return figures

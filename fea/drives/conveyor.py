@@ -51,12 +51,21 @@ def dunlop_tension(work: Working, run: Run, coefficient: float) -> float:
         "Fe = g · ({C} · {f} · {L} · ({mR} + (2 · {mG} + {mL}) · {cosδ}) + {H} · {mL}) + {Fs}",
         value + run.skirt_force,
         "N",
-        C=coefficient, f=run.friction, L=run.length, mR=run.idler_mass, mG=run.belt_mass,
-        mL=run.load_mass, cosδ=cosine, H=run.lift, Fs=run.skirt_force,
+        C=coefficient,
+        f=run.friction,
+        L=run.length,
+        mR=run.idler_mass,
+        mG=run.belt_mass,
+        mL=run.load_mass,
+        cosδ=cosine,
+        H=run.lift,
+        Fs=run.skirt_force,
     )
 
 
-def dunlop_power(work: Working, run: Run, width_factor: float, length_factor: float, extra: float) -> float:
+def dunlop_power(
+    work: Working, run: Run, width_factor: float, length_factor: float, extra: float
+) -> float:
     """Dunlop's quick estimate, from its tabulated factors C_B and C_L, and any extra power."""
     tonnes = run.load_mass * run.speed * 3.6
     value = 1000 * ((width_factor * run.speed + tonnes) / length_factor + run.lift * tonnes / 367)
@@ -65,7 +74,12 @@ def dunlop_power(work: Working, run: Run, width_factor: float, length_factor: fl
         "P = 1000 · (({CB} · {v} + {Q}) / {CL} + {H} · {Q} / 367) + {P3}",
         value + extra,
         "W",
-        CB=width_factor, v=run.speed, Q=tonnes, CL=length_factor, H=run.lift, P3=extra,
+        CB=width_factor,
+        v=run.speed,
+        Q=tonnes,
+        CL=length_factor,
+        H=run.lift,
+        P3=extra,
     )
 
 
@@ -81,27 +95,62 @@ def bridgestone_tension(work: Working, run: Run, allowance: float) -> float:
         "Fe = g · ({f} · ({L} + {l0}) · ({W} + {Wm}) + {H} · {Wm}) + {Fs}",
         GRAVITY * (rolling + run.lift * run.load_mass) + run.skirt_force,
         "N",
-        f=run.friction, L=run.length, l0=allowance, W=moving, Wm=run.load_mass, H=run.lift, Fs=run.skirt_force,
+        f=run.friction,
+        L=run.length,
+        l0=allowance,
+        W=moving,
+        Wm=run.load_mass,
+        H=run.lift,
+        Fs=run.skirt_force,
     )
 
 
 def motor_for(work: Working, power: float, service: float, efficiency: float) -> dict[str, float]:
-    needed = work.note("Motor power", "Pm = {P} · {Ks} / {η}", power * service / efficiency, "W", P=power, Ks=service, η=efficiency)
-    return {"power": power, "motor_power": needed, "motor_size": work.note("Standard motor", "Pn", standard_motor(needed), "W")}
+    needed = work.note(
+        "Motor power",
+        "Pm = {P} · {Ks} / {η}",
+        power * service / efficiency,
+        "W",
+        P=power,
+        Ks=service,
+        η=efficiency,
+    )
+    return {
+        "power": power,
+        "motor_power": needed,
+        "motor_size": work.note("Standard motor", "Pn", standard_motor(needed), "W"),
+    }
 
 
 def drive_pulley(work: Working, running: float, pulley: Pulley) -> Action:
     """The belt's pull and its resisting torque, at the start if there is a starting factor."""
     effective = running * pulley.starting_factor
     if pulley.starting_factor != 1:
-        work.note("At the start", "Fa = {kA} · {Fe}", effective, "N", kA=pulley.starting_factor, Fe=running)
+        work.note(
+            "At the start",
+            "Fa = {kA} · {Fe}",
+            effective,
+            "N",
+            kA=pulley.starting_factor,
+            Fe=running,
+        )
     slack = work.note(
         "Slack tension",
         "F2 = max({Fe} / (exp({μ} · {θ}) − 1), {Fmin})",
         max(effective / (exp(pulley.friction * pulley.wrap) - 1), pulley.min_tension),
         "N",
-        Fe=effective, μ=pulley.friction, θ=pulley.wrap, Fmin=pulley.min_tension,
+        Fe=effective,
+        μ=pulley.friction,
+        θ=pulley.wrap,
+        Fmin=pulley.min_tension,
     )
-    torque = work.note("Torque", "T = {Fe} · {D} / 2", effective * pulley.diameter / 2, "N·mm", Fe=effective, D=pulley.diameter)
+    torque = work.note(
+        "Torque",
+        "T = {Fe} · {D} / 2",
+        effective * pulley.diameter / 2,
+        "N·mm",
+        Fe=effective,
+        D=pulley.diameter,
+    )
     action = strand_pull(work, -torque, effective, slack, (pi - pulley.wrap) / 2, pulley.angle)
     return Action(action.force, action.moment, action.figures | {"running_tension": running})

@@ -11,7 +11,9 @@ MOTOR_KILOWATTS = (
 """The rated outputs of IEC 60072."""
 
 
-def torque_from_power(work: Working, power: float, speed: float, service: float, efficiency: float) -> float:
+def torque_from_power(
+    work: Working, power: float, speed: float, service: float, efficiency: float
+) -> float:
     """T = Ks η P / ω, in N·mm for P in W and a speed in rpm (Shigley, 9th ed., eq. 3-43).
 
     `efficiency` is that of the drive between the source of the power and this shaft.

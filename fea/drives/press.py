@@ -15,10 +15,20 @@ def cutting_force(work: Working, area: float, shear_strength: float, stripping: 
     A blank shears its perimeter times its thickness. Stripping usually adds 5 to 15%.
     """
     force = area * shear_strength * (1 + stripping)
-    return work.note("Cutting force", "F = {A} · {τ} · (1 + {s})", force, "N", A=area, τ=shear_strength, s=stripping)
+    return work.note(
+        "Cutting force",
+        "F = {A} · {τ} · (1 + {s})",
+        force,
+        "N",
+        A=area,
+        τ=shear_strength,
+        s=stripping,
+    )
 
 
-def slider_crank(work: Working, force: float, radius: float, rod: float, lead: float, angle: float) -> Action:
+def slider_crank(
+    work: Working, force: float, radius: float, rod: float, lead: float, angle: float
+) -> Action:
     """What the rod does to the crank pin, by statics, with no friction or inertia.
 
     `force` resists the slider. The crank points at `angle`, turns about +x, and has `lead`
@@ -28,7 +38,16 @@ def slider_crank(work: Working, force: float, radius: float, rod: float, lead: f
     work.note("Rod angle", "β = asin({r} · sin {θ} / {l})", tilt, "rad", r=radius, θ=lead, l=rod)
     thrust = work.note("Rod force", "Fr = {F} / cos {β}", force / cos(tilt), "N", F=force, β=tilt)
     value = thrust * radius * sin(lead + tilt)
-    work.note("Resisting torque", "T = {Fr} · {r} · sin({θ} + {β})", value, "N·mm", Fr=thrust, r=radius, θ=lead, β=tilt)
+    work.note(
+        "Resisting torque",
+        "T = {Fr} · {r} · sin({θ} + {β})",
+        value,
+        "N·mm",
+        Fr=thrust,
+        r=radius,
+        θ=lead,
+        β=tilt,
+    )
     on_pin = -thrust * radial(angle + lead + tilt)
     figures = {"force": force, "rod_force": thrust, "guide_force": thrust * sin(tilt)}
     return Action(on_pin, np.cross(radius * radial(angle), on_pin), figures)

@@ -3,7 +3,9 @@
 from fea.working import Working
 
 
-def spring_rate(work: Working, modulus: float, wire: float, coils: float, large: float, small: float) -> float:
+def spring_rate(
+    work: Working, modulus: float, wire: float, coils: float, large: float, small: float
+) -> float:
     """In N/mm, for a shear modulus in MPa and mean coil diameters in mm.
 
     A cylinder has k = G d⁴ / (8 n D³) (Shigley, 9th ed., eq. 10-9), for D/d from 4 to 12 or more.
@@ -12,4 +14,6 @@ def spring_rate(work: Working, modulus: float, wire: float, coils: float, large:
     rate = modulus * wire**4 / (2 * coils * (large**2 + small**2) * (large + small))
     cone = "k = {G} · {d}⁴ / (2 · {n} · ({D1}² + {D2}²) · ({D1} + {D2}))"
     formula = "k = {G} · {d}⁴ / (8 · {n} · {D1}³)" if large == small else cone
-    return work.note("Spring rate", formula, rate, "N/mm", G=modulus, d=wire, n=coils, D1=large, D2=small)
+    return work.note(
+        "Spring rate", formula, rate, "N/mm", G=modulus, d=wire, n=coils, D1=large, D2=small
+    )

@@ -31,17 +31,35 @@ def calculate(case: Case, body: LineBody) -> dict[str, HandCase]:
     compared = case.analysis.fea and not body.why_no_solid()
     softer = Structure(case, body.softened(), shear=True) if compared else None
     turns = case.masses or case.analysis.modal or any(each.speed for each in case.load_cases)
-    speed = eigen.critical_speed(case) if isinstance(body, Shaft) and turns and case.material.density else None
-    return {each.name: _one(case, body, each, structure.respond(each), softer, speed) for each in case.load_cases}
+    speed = (
+        eigen.critical_speed(case)
+        if isinstance(body, Shaft) and turns and case.material.density
+        else None
+    )
+    return {
+        each.name: _one(case, body, each, structure.respond(each), softer, speed)
+        for each in case.load_cases
+    }
 
 
 def _one(
-    case: Case, body: LineBody, load_case: LoadCase, response: Response, softer: Structure | None, speed: float | None
+    case: Case,
+    body: LineBody,
+    load_case: LoadCase,
+    response: Response,
+    softer: Structure | None,
+    speed: float | None,
 ) -> HandCase:
     pieces = response.pieces
-    by_member = {member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)}
+    by_member = {
+        member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)
+    }
     members = tuple(_member_load(case, member, own) for member, own in by_member.items())
-    notches = tuple(_notch_stress(body, n, pieces) for n in body.notches) if isinstance(body, Shaft) else ()
+    notches = (
+        tuple(_notch_stress(body, n, pieces) for n in body.notches)
+        if isinstance(body, Shaft)
+        else ()
+    )
     critical, workings = None, [_reaction_working(response)]
     if all(isinstance(piece.element.section, StressedSection) for piece in pieces):
         critical, working = _critical(case, body, pieces, notches)
@@ -75,7 +93,12 @@ def _greatest(pieces: Iterable[Piece], measure: Measure) -> tuple[float, Piece, 
             values = measure(piece, at)
             top = int(values.argmax())
             best = float(values[top]), piece, float(at[top])
-            if len(at) == 13 and top in (0, 12) and not piece.load.any() and measure is not _deflection:
+            if (
+                len(at) == 13
+                and top in (0, 12)
+                and not piece.load.any()
+                and measure is not _deflection
+            ):
                 break  # with no load along it, a force or stress is greatest at an end
             at = np.linspace(at[max(top - 1, 0)], at[min(top + 1, len(at) - 1)], 9)
         found.append(best)
@@ -102,8 +125,15 @@ def _critical(
     at, element = np.array([distance]), piece.element
     point, (normal, shear) = vector(element.points(at)[0]), _nominal(piece, at)
     along = element.offset + distance
-    where = f"x = {point[0]:.4g} mm" if isinstance(body, Bar) else f"member {element.member.name}, {along:.4g} mm along"
-    critical, modulus = Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0])), None
+    where = (
+        f"x = {point[0]:.4g} mm"
+        if isinstance(body, Bar)
+        else f"member {element.member.name}, {along:.4g} mm along"
+    )
+    critical, modulus = (
+        Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0])),
+        None,
+    )
     for each in (each for each in notches if isinstance(each.notch, Groove | Hole)):
         assert isinstance(body, Shaft)
         axial, bending, torsion = each.nominal
@@ -121,9 +151,13 @@ def _wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
     for piece in pieces:
         start, length = piece.element.points(np.zeros(1))[0, 0], piece.element.length
         if low - start <= length * (1 + 1e-9) and high - start >= -1e-9 * length:
-            wrenches.append(piece.wrenches(np.linspace(*np.clip([low - start, high - start], 0, length), 9)))
+            wrenches.append(
+                piece.wrenches(np.linspace(*np.clip([low - start, high - start], 0, length), 9))
+            )
     every = np.vstack(wrenches)
-    return every[(lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()]
+    return every[
+        (lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()
+    ]
 
 
 def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchStress:
@@ -131,23 +165,35 @@ def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchS
     axial, moment, torque = abs(wrench[0]), norm(wrench[4:]), abs(wrench[3])
     nominal = vector(np.array([axial, moment, torque]) / moduli(notch, root))
     angle = float(np.arctan2(wrench[4], -wrench[5]))
-    return NotchStress(notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root))
+    return NotchStress(
+        notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root)
+    )
 
 
 def _member_load(case: Case, member: Member, pieces: list[Piece]) -> MemberLoad:
     section = pieces[0].element.section
-    forces = np.concatenate([piece.wrenches(np.array([0, piece.element.length]))[:, 0] for piece in pieces])
-    euler = np.pi**2 * case.material.youngs_modulus * section.principal_moments[0] / member.length**2
+    forces = np.concatenate(
+        [piece.wrenches(np.array([0, piece.element.length]))[:, 0] for piece in pieces]
+    )
+    euler = (
+        np.pi**2 * case.material.youngs_modulus * section.principal_moments[0] / member.length**2
+    )
     stress = _greatest(pieces, _stress)[0] if isinstance(section, StressedSection) else None
     axial = forces.min() if forces.min() < -1e-9 * np.abs(forces).max() else forces.max()
-    return MemberLoad(member.name, member.start, member.end, section.area, stress, float(axial), float(euler))
+    return MemberLoad(
+        member.name, member.start, member.end, section.area, stress, float(axial), float(euler)
+    )
 
 
 def _movement(case: Case, body: LineBody, response: Response) -> Movement:
     pieces, moved = response.pieces, response.displacement_at
-    ends = np.vstack([piece.displacements(np.linspace(0, piece.element.length, 41)) for piece in pieces])
+    ends = np.vstack(
+        [piece.displacements(np.linspace(0, piece.element.length, 41)) for piece in pieces]
+    )
     rates = [
-        abs(piece.wrenches(np.array([0, piece.element.length])) @ piece.element.section.twisting).max()
+        abs(
+            piece.wrenches(np.array([0, piece.element.length])) @ piece.element.section.twisting
+        ).max()
         / (case.material.shear_modulus * piece.element.section.torsion_constant)
         for piece in pieces
     ]
@@ -158,15 +204,24 @@ def _movement(case: Case, body: LineBody, response: Response) -> Movement:
         twist_rate=float(max(rates)),
         probes={probe.name: moved(probe.at) for probe in case.probes},
         nodes={name: moved(at) for name, at in body.nodes.items()},
-        supports={s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)},
+        supports={
+            s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)
+        },
     )
 
 
 def _doubt(response: Response, softer: Response) -> Doubt:
-    points = [vector(p) for piece in response.pieces[:40] for p in piece.element.points(piece.element.length * np.array([0.5, 1]))]
+    points = [
+        vector(p)
+        for piece in response.pieces[:40]
+        for p in piece.element.points(piece.element.length * np.array([0.5, 1]))
+    ]
     reach = max(piece.element.member.shape.reach for piece in response.pieces)
     weights = np.array([1, 1, 1, reach, 0, 0])
-    own, other = (np.array([each.displacement_at(point) for point in points]) * weights for each in (response, softer))
+    own, other = (
+        np.array([each.displacement_at(point) for point in points]) * weights
+        for each in (response, softer)
+    )
     shifts = [softer.reactions[name] - wrench for name, wrench in response.reactions.items()]
     return Doubt(float(lengths(other - own).max()), float(lengths(np.array(shifts)[:, :3]).max()))
 

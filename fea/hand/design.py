@@ -17,7 +17,12 @@ def min_diameter(wrench: Array, allowable: float) -> float:
     Without axial force this is d³ = 32 √(M² + ¾T²) / (π σ) (Shigley, 9th ed., section 7-4). With
     it, and for transverse shear at 4V/3A, the same condition is solved by iteration.
     """
-    axial, shear, torque, moment = abs(wrench[0]), hypot(*wrench[1:3]), abs(wrench[3]), hypot(*wrench[4:])
+    axial, shear, torque, moment = (
+        abs(wrench[0]),
+        hypot(*wrench[1:3]),
+        abs(wrench[3]),
+        hypot(*wrench[4:]),
+    )
     d = 1.0
     for _ in range(60):
         direct, twist = 4 * axial / (pi * d**2), 16 * torque / (pi * d**3)
@@ -29,45 +34,97 @@ def min_diameter(wrench: Array, allowable: float) -> float:
     return d
 
 
-def critical_working(case: Case, critical: Critical, section: BeamSection, modulus: float | None = None) -> Working:
+def critical_working(
+    case: Case, critical: Critical, section: BeamSection, modulus: float | None = None
+) -> Working:
     """`modulus` is that of a notch's net section, if the critical section is one."""
-    work = Working(f"Stress at the critical section, {critical.where}", "Shigley, 9th ed., chapters 3 and 5")
-    axial, vy, vz, torque, my, mz = np.where(np.abs(critical.wrench) > 1e-9 * np.abs(critical.wrench).max(), critical.wrench, 0.0)
-    moment = work.note("Bending moment", "M = √({My}² + {Mz}²)", hypot(my, mz), "N·mm", My=my, Mz=mz)
-    for name, symbol, value, unit in (("Torque", "T", torque, "N·mm"), ("Axial force", "N", axial, "N"), ("Shear force", "V", hypot(vy, vz), "N")):
+    work = Working(
+        f"Stress at the critical section, {critical.where}", "Shigley, 9th ed., chapters 3 and 5"
+    )
+    axial, vy, vz, torque, my, mz = np.where(
+        np.abs(critical.wrench) > 1e-9 * np.abs(critical.wrench).max(), critical.wrench, 0.0
+    )
+    moment = work.note(
+        "Bending moment", "M = √({My}² + {Mz}²)", hypot(my, mz), "N·mm", My=my, Mz=mz
+    )
+    for name, symbol, value, unit in (
+        ("Torque", "T", torque, "N·mm"),
+        ("Axial force", "N", axial, "N"),
+        ("Shear force", "V", hypot(vy, vz), "N"),
+    ):
         if value:
             work.note(name, symbol, value, unit)
     sigma, tau = abs(critical.normal), critical.shear
     if isinstance(section, RoundSection) and not modulus:
         d, inertia = 2 * section.radius, section.principal_moments[0]
-        work.note("Section modulus", "W = 2 · {I} / {d}", w := 2 * inertia / d, "mm³", I=inertia, d=d)
-        at_fibre = np.isclose(sigma, abs(axial) / section.area + moment / w) and np.isclose(tau, abs(torque) / (2 * w), atol=1e-9 * sigma)
+        work.note(
+            "Section modulus", "W = 2 · {I} / {d}", w := 2 * inertia / d, "mm³", I=inertia, d=d
+        )
+        at_fibre = np.isclose(sigma, abs(axial) / section.area + moment / w) and np.isclose(
+            tau, abs(torque) / (2 * w), atol=1e-9 * sigma
+        )
     else:
         at_fibre, w = False, modulus or 0.0
         least, greatest = section.principal_moments
-        properties = [("Net section modulus", "W", w, "mm³")] if modulus else [
-            ("Area", "A", section.area, "mm²"),
-            ("Greatest second moment", "I1", greatest, "mm⁴"),
-            ("Least second moment", "I2", least, "mm⁴"),
-            ("Torsion constant", "J", section.torsion_constant, "mm⁴"),
-        ]
+        properties = (
+            [("Net section modulus", "W", w, "mm³")]
+            if modulus
+            else [
+                ("Area", "A", section.area, "mm²"),
+                ("Greatest second moment", "I1", greatest, "mm⁴"),
+                ("Least second moment", "I2", least, "mm⁴"),
+                ("Torsion constant", "J", section.torsion_constant, "mm⁴"),
+            ]
+        )
         for name, symbol, value, unit in properties:
             work.note(name, symbol, value, unit)
     if at_fibre:
-        work.note("Normal stress", "σ = {N} / {A} + {M} / {W}", sigma, "MPa", N=abs(axial), A=section.area, M=moment, W=w)
+        work.note(
+            "Normal stress",
+            "σ = {N} / {A} + {M} / {W}",
+            sigma,
+            "MPa",
+            N=abs(axial),
+            A=section.area,
+            M=moment,
+            W=w,
+        )
         work.note("Shear stress", "τ = {T} / (2 · {W})", tau, "MPa", T=abs(torque), W=w)
     else:
         work.note("Normal stress at the worst point", "σ = N/A + M1·c1/I1 + M2·c2/I2", sigma, "MPa")
         work.note("Shear stress there, from torque and shear force", "τ", tau, "MPa")
-    stress = work.note("Distortion-energy stress", "σ' = √({σ}² + 3 · {τ}²)", critical.von_mises, "MPa", σ=sigma, τ=tau)
-    work.note("Greatest shear stress", "τmax = √(({σ} / 2)² + {τ}²)", critical.max_shear, "MPa", σ=sigma, τ=tau)
+    stress = work.note(
+        "Distortion-energy stress",
+        "σ' = √({σ}² + 3 · {τ}²)",
+        critical.von_mises,
+        "MPa",
+        σ=sigma,
+        τ=tau,
+    )
+    work.note(
+        "Greatest shear stress",
+        "τmax = √(({σ} / 2)² + {τ}²)",
+        critical.max_shear,
+        "MPa",
+        σ=sigma,
+        τ=tau,
+    )
     n = case.required_factor
     work.note("Least yield strength", "Sy = {n} · {σe}", n * stress, "MPa", n=n, σe=stress)
     if isinstance(section, RoundSection):
         value = min_diameter(critical.wrench, case.allowable)
         if at_fibre and not axial:
             formula = "d = ∛(32 · {n} · √({M}² + 0.75 · {T}²) / (π · {Sy}))"
-            work.note("Least solid diameter", formula, value, "mm", n=n, M=moment, T=torque, Sy=case.material.yield_strength)
+            work.note(
+                "Least solid diameter",
+                formula,
+                value,
+                "mm",
+                n=n,
+                M=moment,
+                T=torque,
+                Sy=case.material.yield_strength,
+            )
         else:
             work.note("Least solid diameter, at which σ' = Sy / n", "d", value, "mm")
     return work

@@ -45,7 +45,9 @@ def critical_speed(case: Case) -> float:
     structure = _structure(case, 100, at_least=10)
     masses = np.zeros(structure.unknowns)
     for element in structure.elements:
-        masses[element.dofs[[1, 2, 7, 8]]] += (case.material.density or 0.0) * element.section.area * element.length / 2
+        masses[element.dofs[[1, 2, 7, 8]]] += (
+            (case.material.density or 0.0) * element.section.area * element.length / 2
+        )
     for mass in case.masses:
         masses[structure.dofs_at(mass.at)[1:3]] += mass.mass
     return float(30 / np.pi / np.sqrt(_largest(structure, lambda moved: masses * moved)))
@@ -55,7 +57,9 @@ def _structure(case: Case, elements: int, at_least: int) -> Structure:
     """About so many elements in all, and at least so many in each member."""
     assert isinstance(case.body, LineBody)
     divisions = max(elements // len(case.body.members), at_least)
-    return Structure(case, case.body.members, shear=case.analysis.shear_deformation, divisions=divisions)
+    return Structure(
+        case, case.body.members, shear=case.analysis.shear_deformation, divisions=divisions
+    )
 
 
 def _largest(structure: Structure, weigh: Callable[[Array], Array]) -> float:

@@ -14,6 +14,8 @@ from geometry.sections import Profile
 from geometry.vectors import X_AXIS, Array, lengths, unit
 
 ACROSS_WALL, ACROSS_DEPTH, MOST_ALONG_DEPTH = 4, 40, 400
+CALM_ZONE = 3.0
+"""In thicknesses from any corner."""
 CORNER_ZONE = 0.75
 """Shear stress is singular in a sharp inside corner. This much of the thickness is left out."""
 
@@ -25,6 +27,7 @@ class MeshedSection(StressedSection):
     torsion: Array
     transverse: Array
     """Shear stress for a unit torque, and for unit forces through the shear centre."""
+    calm: Array
 
     @classmethod
     def of(cls, points: Array, triangles: Array, poisson: float) -> "MeshedSection":
@@ -48,7 +51,7 @@ class MeshedSection(StressedSection):
         nodal = np.zeros((len(points), 3, 2))
         np.add.at(nodal, triangles, shears[:, :, -6:].transpose(1, 2, 0, 3))
         nodal /= np.maximum(np.bincount(triangles.ravel(), minlength=len(points)), 1)[:, None, None]
-        kept = _boundary_nodes(points, triangles, area)
+        kept, calm = _boundary_nodes(points, triangles, area)
         return cls(
             area,
             np.einsum("tq,tqi,tqj->ij", patch.areas, places, places),
@@ -58,7 +61,11 @@ class MeshedSection(StressedSection):
             points[kept],
             nodal[kept, 2],
             nodal[kept, :2],
+            calm,
         )
+
+    def calm_points(self) -> Array:
+        return self.calm
 
     def shear_stresses(self, wrenches: Array) -> tuple[Array, Array, Array]:
         points = np.broadcast_to(self.points, (len(wrenches), *self.points.shape))
@@ -66,12 +73,12 @@ class MeshedSection(StressedSection):
         return points, torsion, np.tensordot(wrenches[:, 1:3], self.transverse, axes=(1, 1))
 
 
-def _boundary_nodes(points: Array, triangles: Array, area: float) -> Array:
-    """The nodes on the boundary, but for those near a sharp inside corner."""
+def _boundary_nodes(points: Array, triangles: Array, area: float) -> tuple[Array, Array]:
+    """The boundary's nodes, but for those near a sharp inside corner, and which are calm."""
     corners, middles = triangles[:, :3], triangles[:, 3:]
     following = np.roll(corners, -1, axis=1)
     on_boundary = (np.bincount(middles.ravel()) == 1)[middles]
-    nodes = np.unique([corners[on_boundary], middles[on_boundary]])
+    nodes = np.unique([corners[on_boundary], following[on_boundary], middles[on_boundary]])
     perimeter = lengths(points[corners[on_boundary]] - points[following[on_boundary]]).sum()
 
     def tangents(far: Array, middle: Array) -> Array:
@@ -80,9 +87,15 @@ def _boundary_nodes(points: Array, triangles: Array, area: float) -> Array:
     ahead = tangents(following, middles)
     back = tangents(np.roll(corners, 1, axis=1), np.roll(middles, 1, axis=1))
     angles = np.arccos(np.clip(np.einsum("tci,tci->tc", ahead, back), -1, 1))
-    sharp = nodes[np.bincount(corners.ravel(), angles.ravel(), len(points))[nodes] > np.radians(200)]
-    gaps = lengths(points[nodes, None] - points[sharp]).min(axis=1, initial=np.inf)
-    return nodes[gaps > CORNER_ZONE * 2 * area / perimeter]
+    vertices = np.intersect1d(nodes, corners)
+    folds = np.degrees(np.bincount(corners.ravel(), angles.ravel())[vertices]) - 180
+
+    def thicknesses_from(chosen: Array) -> Array:
+        return KDTree(points[vertices[chosen]]).query(points[nodes])[0] * perimeter / (2 * area)
+
+    kept = thicknesses_from(folds > 20) > CORNER_ZONE
+    clearance = thicknesses_from(np.abs(folds) > 2)[kept]
+    return nodes[kept], clearance >= min(CALM_ZONE, 0.8 * clearance.max())
 
 
 @lru_cache(maxsize=64)
@@ -90,7 +103,10 @@ def profile_section(profile: Profile, poisson: float) -> MeshedSection:
     spacing = min(profile.wall / ACROSS_WALL, profile.depth / ACROSS_DEPTH)
     spacing = min(max(spacing, profile.depth / MOST_ALONG_DEPTH), profile.wall)
     border = np.vstack([_divided(outline.polygon(), spacing) for outline in profile.outlines])
-    ticks = [np.arange(low, high, spacing) for low, high in zip(border.min(0), border.max(0), strict=True)]
+    ticks = [
+        np.arange(low, high, spacing)
+        for low, high in zip(border.min(0), border.max(0), strict=True)
+    ]
     grid = np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2)
     grid = grid[profile.contains(grid)]
     vertices = np.vstack([border, grid[KDTree(border).query(grid)[0] > 0.7 * spacing]])
@@ -101,9 +117,13 @@ def profile_section(profile: Profile, poisson: float) -> MeshedSection:
     sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
     edges, numbers = np.unique(sides, axis=0, return_inverse=True)
     points = np.vstack([vertices, vertices[edges].mean(axis=1)])
-    return MeshedSection.of(points, np.hstack([triangles, len(vertices) + numbers.reshape(-1, 3)]), poisson)
+    return MeshedSection.of(
+        points, np.hstack([triangles, len(vertices) + numbers.reshape(-1, 3)]), poisson
+    )
 
 
 def _divided(polygon: Array, spacing: float) -> Array:
     sides = zip(polygon, np.roll(polygon, -1, axis=0), strict=True)
-    return np.vstack([np.linspace(a, b, int(np.ceil(lengths(b - a) / spacing - 1e-6)), False) for a, b in sides])
+    return np.vstack(
+        [np.linspace(a, b, int(np.ceil(lengths(b - a) / spacing - 1e-6)), False) for a, b in sides]
+    )

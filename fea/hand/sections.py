@@ -13,6 +13,9 @@ from fea.mechanics.stress import distortion_energy
 from geometry.sections import Round
 from geometry.vectors import Array, lengths
 
+TWISTED = 0.05
+"""The share of a section's greatest stress from which its torsional shear matters."""
+
 
 @dataclass(frozen=True)
 class Stresses:
@@ -23,6 +26,8 @@ class Stresses:
     bending: Array
     torsion: Array
     transverse: Array
+    calm: Array | bool = True
+    """Which points are clear of the corners, where shear stress changes abruptly."""
 
     def nominal(self) -> tuple[Array, Array]:
         """Normal and shear stress at the worst point, for each wrench.
@@ -35,10 +40,17 @@ class Stresses:
         worst = np.arange(len(normal)), distortion_energy(normal, shear).argmax(axis=1)
         return normal[worst], shear[worst]
 
-    def outer_fibre(self) -> tuple[Array, Array]:
-        """The worst point for bending and torsion, and the whole von Mises stress there."""
-        normal = self.axial + self.bending
-        worst = np.arange(len(normal)), distortion_energy(normal, lengths(self.torsion)).argmax(axis=1)
+    def outer_fibre(self, *, for_station: bool) -> tuple[Array, Array]:
+        """The worst point for bending and torsion, and the whole von Mises stress there.
+
+        Where torsion matters, a station keeps clear of corners, as it does of notches.
+        """
+        normal, twist = self.axial + self.bending, lengths(self.torsion)
+        stress = distortion_energy(normal, twist)
+        if for_station:
+            twisted = twist.max(axis=1) > TWISTED * stress.max(axis=1)
+            stress[twisted] -= np.where(self.calm, 0.0, np.inf)
+        worst = np.arange(len(normal)), stress.argmax(axis=1)
         shear = lengths((self.torsion + self.transverse)[worst])
         return self.points[worst], distortion_energy(normal[worst], shear)
 
@@ -88,7 +100,10 @@ class StressedSection(BeamSection, ABC):
         points, torsion, transverse = self.shear_stresses(wrenches)
         bending = np.einsum("wpi,wi->wp", points, self.slopes(wrenches))
         axial = np.broadcast_to(wrenches[:, :1] / self.area, bending.shape)
-        return Stresses(points, axial, bending, torsion, transverse)
+        return Stresses(points, axial, bending, torsion, transverse, self.calm_points())
+
+    def calm_points(self) -> Array | bool:
+        return True
 
     def slopes(self, wrenches: Array) -> Array:
         """How fast the normal stress grows along y and z."""
@@ -108,12 +123,17 @@ class RoundSection(StressedSection):
         inertia = np.pi * (a**4 - b**4) / 4
         factor = (7 + 6 * poisson + (20 + 12 * poisson) * m2 / (1 + m2) ** 2) / (6 * (1 + poisson))
         rim = ((3 + 2 * poisson) * b**2 + (1 + 2 * poisson) * a**2) / (4 * (1 + poisson) * inertia)
-        return cls(shape.area, inertia * np.eye(2), 2 * inertia, np.zeros(2), factor * np.eye(2), a, rim)
+        return cls(
+            shape.area, inertia * np.eye(2), 2 * inertia, np.zeros(2), factor * np.eye(2), a, rim
+        )
 
     def shear_stresses(self, wrenches: Array) -> tuple[Array, Array, Array]:
         """The two outer fibres of the bending, and the two points of greatest transverse shear."""
         slopes, forces = self.slopes(wrenches), wrenches[:, 1:3]
-        fibre, side = np.arctan2(slopes[:, 1], slopes[:, 0]), np.arctan2(-forces[:, 0], forces[:, 1])
+        fibre, side = (
+            np.arctan2(slopes[:, 1], slopes[:, 0]),
+            np.arctan2(-forces[:, 0], forces[:, 1]),
+        )
         angles = np.column_stack([fibre, fibre + np.pi, side, side + np.pi])
         outward = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
         onward = np.stack([-np.sin(angles), np.cos(angles)], axis=-1)

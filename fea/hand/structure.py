@@ -13,9 +13,9 @@ import scipy.sparse as sparse
 from scipy.sparse.linalg import splu
 
 from fea.case.model import Case, LoadCase
+from fea.errors import CaseError
 from fea.hand.element import Element, beam_section, carry
 from fea.hand.mechanism import refuse_mechanism
-from fea.errors import CaseError
 from geometry.member import Member
 from geometry.places import Point, Span
 from geometry.vectors import Array, Vector, norm
@@ -50,7 +50,10 @@ class Response:
             return np.clip([along], 0.0, piece.element.length)
 
         piece = min(self.pieces, key=lambda piece: norm(piece.element.points(foot(piece)) - point))
-        moved, arm = piece.displacements(foot(piece))[0], point - piece.element.points(foot(piece))[0]
+        moved, arm = (
+            piece.displacements(foot(piece))[0],
+            point - piece.element.points(foot(piece))[0],
+        )
         return np.concatenate([moved[:3] + np.cross(moved[3:], arm), moved[3:]])
 
 
@@ -77,7 +80,9 @@ class Structure:
     def dofs_at(self, point: Vector) -> Array:
         """The six unknowns of a marked point. Where only pins meet, the last three are −1."""
         turn = self._turns.get(point)
-        return np.append(self._slides[point] + np.arange(3), [-1] * 3 if turn is None else turn + np.arange(3))
+        return np.append(
+            self._slides[point] + np.arange(3), [-1] * 3 if turn is None else turn + np.arange(3)
+        )
 
     def respond(self, load_case: LoadCase) -> Response:
         nodal, along = self._loads(load_case)
@@ -86,13 +91,17 @@ class Structure:
             if load.any():
                 length = np.array([element.length])
                 gap[:] = element.relative(np.zeros(6), load, length)[0]
-                nodal[element.dofs[:6]] += element.length * carry(load, length / 2)[0] @ element.rotation
+                nodal[element.dofs[:6]] += (
+                    element.length * carry(load, length / 2)[0] @ element.rotation
+                )
         moved, wrenches, amounts = self._solve(nodal, gaps.ravel())
         reactions = {support.name: np.zeros(6) for support in self.case.supports}
         for (name, direction), amount in zip(self._held, amounts, strict=False):
             reactions[name][direction] = amount
         parts = zip(self.elements, wrenches.reshape(-1, 6), along, strict=True)
-        return Response(tuple(Piece(e, moved[e.dofs[:6]], end, load) for e, end, load in parts), reactions)
+        return Response(
+            tuple(Piece(e, moved[e.dofs[:6]], end, load) for e, end, load in parts), reactions
+        )
 
     def displace(self, nodal: Array) -> Array:
         """The displacements under nodal forces alone."""
@@ -106,15 +115,29 @@ class Structure:
                 stops[at] = None
         distances = sorted(stops)
         nodes = [(next(self._numbers), next(self._numbers)) for _ in distances[2:]]
-        nodes = [self._end(member.start, member.pinned[0]), *nodes, self._end(member.end, member.pinned[1])]
+        nodes = [
+            self._end(member.start, member.pinned[0]),
+            *nodes,
+            self._end(member.end, member.pinned[1]),
+        ]
         for mark, at in found.items():
             index = int(np.abs(np.array(distances) - at).argmin())
             self._slides.setdefault(mark, nodes[index][0])
-            if not (member.pinned[0] and index == 0) and not (member.pinned[1] and index == len(nodes) - 1):
+            if not (member.pinned[0] and index == 0) and not (
+                member.pinned[1] and index == len(nodes) - 1
+            ):
                 self._turns.setdefault(mark, nodes[index][1])
         section = beam_section(member.section, self.case.material.poisson)
         return [
-            Element(member, a, b - a, section, self.case.material, self._shear, np.add.outer([*m, *n], range(3)).ravel())
+            Element(
+                member,
+                a,
+                b - a,
+                section,
+                self.case.material,
+                self._shear,
+                np.add.outer([*m, *n], range(3)).ravel(),
+            )
             for (a, b), (m, n) in zip(pairwise(distances), pairwise(nodes), strict=True)
         ]
 
@@ -133,7 +156,9 @@ class Structure:
             dofs = self.dofs_at(support.place.at)
             for direction in (direction for direction in support.holds if dofs[direction] >= 0):
                 rows.append((dofs[[direction]], np.ones(1)))
-                compliances.append(1 / support.stiffness if support.stiffness and direction in (1, 2) else 0.0)
+                compliances.append(
+                    1 / support.stiffness if support.stiffness and direction in (1, 2) else 0.0
+                )
                 held.append((support.name, direction))
         for element in self.elements:  # a bar between two ball joints must not spin
             if all(element.member.pinned) and not element.offset:
@@ -161,7 +186,9 @@ class Structure:
         # Scale rotations, moments and forces so that the entries are alike in size.
         arms = np.ones(self.unknowns)
         arms[np.ravel([element.dofs[[3, 4, 5, 9, 10, 11]] for element in elements])] = self.size
-        force_arms = np.append(np.tile(np.repeat([1.0, self.size], 3), len(elements)), abs(self._holds) @ arms)
+        force_arms = np.append(
+            np.tile(np.repeat([1.0, self.size], 3), len(elements)), abs(self._holds) @ arms
+        )
         give = np.sqrt((flexibility.diagonal() * force_arms[: flexibility.shape[0]] ** 2).max())
         self._scales = np.append(give / arms, force_arms / give)
         scaling = sparse.diags_array(self._scales)
@@ -171,7 +198,9 @@ class Structure:
         right = np.concatenate([nodal, gaps, np.zeros(len(self._compliances))])
         solution = np.zeros(len(right))
         for _ in range(2):  # the second pass removes the first one's round-off
-            solution += self._scales * self._factor.solve(self._scales * (right - self._matrix @ solution))
+            solution += self._scales * self._factor.solve(
+                self._scales * (right - self._matrix @ solution)
+            )
         return np.split(solution, [len(nodal), len(nodal) + len(gaps)])
 
     def _loads(self, load_case: LoadCase) -> tuple[Array, Array]:
@@ -183,12 +212,18 @@ class Structure:
         for load in load_case.loads:
             wrench = np.array([*load.force, *load.moment])
             if isinstance(span := load.place, Span):
-                detour = np.linalg.norm(middles - span.start, axis=1) + np.linalg.norm(middles - span.end, axis=1)
+                detour = np.linalg.norm(middles - span.start, axis=1) + np.linalg.norm(
+                    middles - span.end, axis=1
+                )
                 along[detour < (1 + 1e-9) * span.length] += wrench / span.length
                 continue
             assert isinstance(load.place, Point)
             dofs = self.dofs_at(load.place.at)
             if wrench[dofs < 0].any():
-                raise CaseError(f"{load.key}.moment", "only pinned members meet here, so nothing can take it")
+                raise CaseError(
+                    f"{load.key}.moment", "only pinned members meet here, so nothing can take it"
+                )
             nodal[dofs[dofs >= 0]] += wrench[dofs >= 0]
-        return nodal, np.array([e.rotation @ load for e, load in zip(self.elements, along, strict=True)])
+        return nodal, np.array(
+            [e.rotation @ load for e, load in zip(self.elements, along, strict=True)]
+        )

@@ -32,17 +32,22 @@ def document(outcome: Outcome) -> Document:
         "verdict": outcome.verdict,
         "reasons": outcome.reasons,
         "warnings": outcome.warnings,
-        "material": asdict(case.material) | {"density": case.material.density and case.material.density * 1e12},
+        "material": asdict(case.material)
+        | {"density": case.material.density and case.material.density * 1e12},
         "required_safety_factor": case.required_factor,
         "load_case": governing.load_case.name or None,
         "volume": outcome.volume,
         "mass": outcome.mass,
         "size": measures and np.subtract(measures.high, measures.low),
     }
-    whole |= {key: value for key, value in by_case[governing.load_case.name].items() if key not in whole}
+    whole |= {
+        key: value for key, value in by_case[governing.load_case.name].items() if key not in whole
+    }
     whole["checks"] = _checks((check, finding.load_case.name) for check, finding in outcome.checks)
     whole["load_cases"] = {name: each for name, each in by_case.items() if name}
-    whole = _plain(whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()})
+    whole = _plain(
+        whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()}
+    )
     return whole | {"published": published_rows(case, whole)}
 
 
@@ -63,7 +68,9 @@ def _load_case(outcome: Outcome, finding: Finding) -> Document:
         "verdict": finding.verdict,
         "safety_factor": finding.safety_factor,
         "hand": finding.hand and _hand(outcome, finding, finding.hand),
-        "fea": outcome.solid and finding.fea and _fea(outcome.solid, finding.fea) | {"max_deflection": finding.fea_deflection},
+        "fea": outcome.solid
+        and finding.fea
+        and _fea(outcome.solid, finding.fea) | {"max_deflection": finding.fea_deflection},
         "comparison": _comparison(outcome, finding),
         "checks": _checks((check, name) for check in finding.checks),
         "drives": outcome.case.derived.get(name, {}),
@@ -103,16 +110,25 @@ def _notches(finding: Finding, hand: HandCase) -> list[Document]:
     rows = []
     for stress, measured in zip(hand.notches, finding.notch_factors, strict=True):
         factors = dict(zip(LOADS, stress.factors or (), strict=False))
-        row: Document = {"kind": stress.notch.kind, "at": stress.notch.at, "radius": stress.notch.radius}
+        row: Document = {
+            "kind": stress.notch.kind,
+            "at": stress.notch.at,
+            "radius": stress.notch.radius,
+        }
         row |= {f"kt_{kind}": factors[kind].value if factors else None for kind in LOADS}
         sources: dict[str, list[str]] = {}
         for kind, factor in factors.items():
             sources.setdefault(factor.source, []).append(kind)
-        row["source"] = "; ".join(f"{', '.join(kinds)}: {source}" for source, kinds in sources.items()) or "none: it is sharp"
+        row["source"] = (
+            "; ".join(f"{', '.join(kinds)}: {source}" for source, kinds in sources.items())
+            or "none: it is sharp"
+        )
         row["in_range"] = bool(factors) and not any(factor.doubt for factor in factors.values())
         row["nominal"] = dict(zip(LOADS, stress.nominal, strict=True))
         row["von_mises"] = stress.peak if factors else None
-        row["fea"] = {f"kt_{kind}": measured[kind].value if kind in measured else None for kind in LOADS}
+        row["fea"] = {
+            f"kt_{kind}": measured[kind].value if kind in measured else None for kind in LOADS
+        }
         row["fea"]["error"] = max((factor.error for factor in measured.values()), default=None)
         rows.append(row)
     return rows
@@ -126,15 +142,28 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
         "principal": fea.peak.principal,
         "error": fea.peak.error,
         "converged": fea.converged,
-        "history": [{key: getattr(peak, key) for key in ("dofs", "von_mises", "error", "element_size")} for peak in fea.history],
-        "singular": [{key: getattr(zone, key) for key in ("at", "radius", "cause", "remedy", "stress_nearby")} for zone in fea.singular],
+        "history": [
+            {key: getattr(peak, key) for key in ("dofs", "von_mises", "error", "element_size")}
+            for peak in fea.history
+        ],
+        "singular": [
+            {
+                key: getattr(zone, key)
+                for key in ("at", "radius", "cause", "remedy", "stress_nearby")
+            }
+            for zone in fea.singular
+        ],
         "joints": [asdict(spot) for spot in fea.joints],
         "max_displacement": lengths(fea.displacement).max(),
         "volume": solid.volume,
         "dofs": solid.points.size,
         "elements": len(solid.tets),
         "imbalance": fea.imbalance,
-        "solver": {"method": solid.solver, "iterations": solid.iterations, "residual": solid.residual},
+        "solver": {
+            "method": solid.solver,
+            "iterations": solid.iterations,
+            "residual": solid.residual,
+        },
         "probes": {
             name: {
                 "displacement": reading.displacement,
@@ -153,15 +182,28 @@ def _comparison(outcome: Outcome, finding: Finding) -> Document | None:
     if not (comparison := finding.comparison):
         return None
     gaps, stations = comparison.gaps, comparison.stations
-    rows = zip(stations.labels, stations.points, stations.stresses, comparison.at_stations, strict=True) if stations else ()
+    rows = (
+        zip(
+            stations.labels, stations.points, stations.stresses, comparison.at_stations, strict=True
+        )
+        if stations
+        else ()
+    )
     return {
         "agrees": comparison.agrees,
         "tolerance": outcome.case.analysis.tolerance,
         "max_difference": gaps["stress"].difference if "stress" in gaps else None,
         "peak_difference": comparison.peak_difference,
         "peak_cause": finding.peak_cause,
-        **{name: {"difference": gaps[name].difference, "tolerance": gaps[name].tolerance} if name in gaps else None for name in ("reaction", "deflection")},
-        "stations": [{"on": label, "at": at, "hand": hand, "fea": fea} for label, at, hand, fea in rows],
+        **{
+            name: {"difference": gaps[name].difference, "tolerance": gaps[name].tolerance}
+            if name in gaps
+            else None
+            for name in ("reaction", "deflection")
+        },
+        "stations": [
+            {"on": label, "at": at, "hand": hand, "fea": fea} for label, at, hand, fea in rows
+        ],
     }
 
 
@@ -171,7 +213,10 @@ def _checks(checks: Iterable[tuple[Check, str]]) -> Document:
         branch = tree
         for step in check.path:
             branch = branch.setdefault(step, {})
-        branch |= {key: getattr(check, key) for key in ("status", "value", "limit", "margin", "unit", "reason")}
+        branch |= {
+            key: getattr(check, key)
+            for key in ("status", "value", "limit", "margin", "unit", "reason")
+        }
         branch |= check.details | {"load_case": load_case or None}
     return tree
 

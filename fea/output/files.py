@@ -41,7 +41,9 @@ def writing(folder: Path, stale: Iterable[str] = ()) -> Iterator[Batch]:
             for final, draft in batch.drafts.items():
                 draft.replace(final)
     except OSError as error:
-        raise RunError(f"cannot write to {folder} ({error.strerror or error}); choose another folder with --out") from None
+        raise RunError(
+            f"cannot write to {folder} ({error.strerror or error}); choose another folder with --out"
+        ) from None
     finally:
         for draft in batch.drafts.values():
             with suppress(OSError):
@@ -57,7 +59,9 @@ def require_writable(folder: Path) -> None:
     """Find out before a long solve, and without making the folder."""
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir() or not os.access(existing, os.W_OK):
-        raise RunError(f"cannot write to {folder}, as {existing} is not a writable folder; choose another with --out")
+        raise RunError(
+            f"cannot write to {folder}, as {existing} is not a writable folder; choose another with --out"
+        )
 
 
 @contextmanager

@@ -8,7 +8,20 @@ from fea.case.model import Case, Published
 from fea.errors import CaseError
 
 FEA_FIGURES = {
-    "fea": ("von_mises", "principal", "error", "max_displacement", "max_deflection", "volume", "dofs", "imbalance", "reactions", "probes", "joints", "at"),
+    "fea": (
+        "von_mises",
+        "principal",
+        "error",
+        "max_displacement",
+        "max_deflection",
+        "volume",
+        "dofs",
+        "imbalance",
+        "reactions",
+        "probes",
+        "joints",
+        "at",
+    ),
     "comparison": ("max_difference", "peak_difference", "stations"),
 }
 
@@ -16,11 +29,20 @@ FEA_FIGURES = {
 def look_up(tree: Any, path: str) -> Any:
     """The value at a path; None if a side that it runs through did not run. Names may hold dots."""
     while path and tree is not None:
-        keys = [str(key) for key in (tree if isinstance(tree, dict) else range(len(tree) if isinstance(tree, list) else 0))]
+        keys = [
+            str(key)
+            for key in (
+                tree
+                if isinstance(tree, dict)
+                else range(len(tree) if isinstance(tree, list) else 0)
+            )
+        ]
         matches = [key for key in keys if f"{path}.".startswith(f"{key}.")]
         if not matches:
             step = path.partition(".")[0]
-            raise KeyError(f"the result has no `{step}` there; {suggest(step, keys, 'names there') if keys else 'end the path before it'}")
+            raise KeyError(
+                f"the result has no `{step}` there; {suggest(step, keys, 'names there') if keys else 'end the path before it'}"
+            )
         key = max(matches, key=len)
         tree, path = tree[key if isinstance(tree, dict) else int(key)], path[len(key) + 1 :]
     return tree
@@ -51,7 +73,11 @@ def _computed(published: Published, result: dict[str, Any], key: str) -> float |
         value = look_up(own, published.quantity)
     except KeyError as error:
         raise CaseError(key, error.args[0]) from None
-    if isinstance(value, list) and len(value) == 3 and all(isinstance(part, float) for part in value):
+    if (
+        isinstance(value, list)
+        and len(value) == 3
+        and all(isinstance(part, float) for part in value)
+    ):
         return hypot(*value)
     if value is not None and (isinstance(value, bool) or not isinstance(value, int | float)):
         raise CaseError(key, f"`{published.quantity}` is not a number; give the path of one")

@@ -9,14 +9,24 @@ from fea.output.document import Document
 from fea.output.files import writing
 from fea.output.vtu import field_mesh
 
-FILES = ("result.json", "result.vtu", "stress.png", "diagrams.png", "convergence.png", "frame.png", "report.html")
+FILES = (
+    "result.json",
+    "result.vtu",
+    "stress.png",
+    "diagrams.png",
+    "convergence.png",
+    "frame.png",
+    "report.html",
+)
 
 
 def as_json(result: Document) -> str:
     return json.dumps(result, indent=2, allow_nan=False) + "\n"
 
 
-def save(outcome: Outcome, result: Document, folder: Path, *, plots: bool, say: Callable[[str], None]) -> list[str]:
+def save(
+    outcome: Outcome, result: Document, folder: Path, *, plots: bool, say: Callable[[str], None]
+) -> list[str]:
     """Returns a message for each picture that could not be drawn."""
     with writing(folder, stale=FILES) as batch:
         if outcome.solid:
@@ -29,7 +39,9 @@ def save(outcome: Outcome, result: Document, folder: Path, *, plots: bool, say: 
         from fea.output.pictures import draw_all
         from fea.output.report import report
     except ImportError as error:
-        return [f"No pictures or report, as the package {error.name} is missing: pip install {error.name}"]
+        return [
+            f"No pictures or report, as the package {error.name} is missing: pip install {error.name}"
+        ]
     pictures, problems = draw_all(outcome)
     with writing(folder) as batch:
         for name in set(FILES) & set(pictures):

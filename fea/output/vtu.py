@@ -16,7 +16,11 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
     """The governing load case in full and, if there are others, the von Mises stress of each."""
     import meshio
 
-    solid, fea, strength = outcome.solid, outcome.governing.fea, outcome.case.material.yield_strength
+    solid, fea, strength = (
+        outcome.solid,
+        outcome.governing.fea,
+        outcome.case.material.yield_strength,
+    )
     assert solid
     assert fea
     data = {
@@ -27,5 +31,8 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
         "singular": solid.in_zone.astype(np.uint8),
     }
     if len(solid.cases) > 1:
-        data |= {f"von_mises_{number}": each.von_mises for number, each in enumerate(solid.cases.values(), start=1)}
+        data |= {
+            f"von_mises_{number}": each.von_mises
+            for number, each in enumerate(solid.cases.values(), start=1)
+        }
     return meshio.Mesh(solid.points, [("tetra10", solid.tets)], point_data=data)

@@ -19,7 +19,9 @@ from geometry.sizing import Sizing
 MOST_MESHES = 7
 
 
-def analyse(case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]) -> tuple[SolidResult, Model]:
+def analyse(
+    case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
+) -> tuple[SolidResult, Model]:
     layout, settings = case.body.layout(case.places), case.analysis
     say("Meshing")
     with clock.on("mesh"):
@@ -38,10 +40,14 @@ def analyse(case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], N
         if number == MOST_MESHES:
             break
         say(f"Refining: the peak is known to {latest.worst_error:.1%}")
-        stopped = f"at its budget of {settings.max_unknowns:,} unknowns; `analysis.max_unknowns` sets it"
+        stopped = (
+            f"at its budget of {settings.max_unknowns:,} unknowns; `analysis.max_unknowns` sets it"
+        )
         try:
             with clock.on("mesh"):
-                finer = _within_budget(partial(mesher.mesh, layout), mesh, sizing, wishes, settings.max_unknowns)
+                finer = _within_budget(
+                    partial(mesher.mesh, layout), mesh, sizing, wishes, settings.max_unknowns
+                )
         except MeshError as error:
             finer, stopped = None, f"early, because {error}"
         if finer is None:

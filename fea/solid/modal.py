@@ -27,5 +27,7 @@ def critical_speed(model: Model) -> float:
 
     along = space.points[:, :1] / space.size
     start = (1 + along + along**2) * np.array([0.0, 1.0, 0.7])  # lopsided, so as to miss no mode
-    value = largest_eigenvalue(lambda forces: model.solver.solve(forces, remember=False), inertia, start, 1e-4, 12)
+    value = largest_eigenvalue(
+        lambda forces: model.solver.solve(forces, remember=False), inertia, start, 1e-4, 12
+    )
     return float(30 / np.pi / np.sqrt(value))

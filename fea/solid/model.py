@@ -66,7 +66,9 @@ class Model:
     def spread(self, place: Place, key: str, *, seat: bool = False) -> Spread:
         if (place, seat) not in self._spreads:
             region, poisson = self._layout.regions[place], self.case.material.poisson
-            self._spreads[place, seat] = spread_over(self.space, place, region, poisson, key, seat=seat)
+            self._spreads[place, seat] = spread_over(
+                self.space, place, region, poisson, key, seat=seat
+            )
         return self._spreads[place, seat]
 
     def applied(self, load: Load) -> tuple[Spread, Array]:
@@ -94,7 +96,7 @@ class Model:
 
     def solve(self, load_case: LoadCase) -> Solution:
         with self._clock.on("assemble"):
-            loading = self._loading(load_case)
+            loading = self.loading(load_case)
         with self._clock.on("solve"):
             displacement, reactions = self._displace(loading)
             seats = [held for held in self.restraints.means if held.spread.normals is not None]
@@ -113,7 +115,7 @@ class Model:
             field = self._recovery(displacement, loading.tractions)
         return Solution(displacement, field, loading.forces, reactions, imbalance)
 
-    def _loading(self, load_case: LoadCase) -> Loading:
+    def loading(self, load_case: LoadCase) -> Loading:
         weight = (self.case.material.density or 0.0) * np.outer(self.volumes, load_case.gravity)
         tractions = np.zeros((len(self.space.mesh.triangles), 6, 3))
         loading = Loading(weight, tractions, norm(weight.sum(axis=0)))

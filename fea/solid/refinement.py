@@ -17,9 +17,9 @@ from geometry.vectors import Array, lengths, vector
 
 SAFETY = 1.5
 """The error allowed for at a point, over the scatter there."""
-FLOOR = 0.001
+FLOOR = 0.002
 """What the rest of the mesh may add, relative to the peak, however fine the peak's own elements."""
-AIM = 0.5
+AIM = 0.4
 """Aim below the accuracy asked for, so that one more mesh is usually enough."""
 LENIENCE = 12.0
 """How fast the aim relaxes below the peak. Coarse neighbours bias a fine spot, so not too fast."""

@@ -41,7 +41,9 @@ class HeldMeans:
         weights = np.array([self.spread.nodal(self.spread.density(w)) for w in self.wrenches])
         columns = np.broadcast_to(3 * self.spread.nodes[..., None] + np.arange(3), weights.shape)
         rows = np.repeat(np.arange(len(weights)), weights[0].size)
-        return sparse.coo_array((weights.ravel(), (rows, columns.ravel())), (len(weights), unknowns))
+        return sparse.coo_array(
+            (weights.ravel(), (rows, columns.ravel())), (len(weights), unknowns)
+        )
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,9 @@ class Restraints:
             shares = self._shares[np.searchsorted(self._nodes, nodal.nodes)]
             sizes = np.einsum("ni,nij,nj->n", nodal.directions, shares, rest[nodal.nodes])
             taken = sizes[:, None] * nodal.directions
-            wrenches[nodal.support.name] = resultant(self._space.points[nodal.nodes], taken, nodal.origin)
+            wrenches[nodal.support.name] = resultant(
+                self._space.points[nodal.nodes], taken, nodal.origin
+            )
         return wrenches
 
     def _refuse_free_motion(self) -> None:

@@ -91,7 +91,9 @@ class Solver:
             return done >= (20 if self.is_direct else MOST_ITERATIONS)
         rate = np.log(max(errors[done // 2 - 2 : done // 2 + 1]) / min(errors[-3:])) / (done / 2)
         to_come = np.log(errors[-1] / wanted) / max(rate, 1e-9)
-        direct = SETUP_ITERATIONS + self._order.flops / (FLOPS_PER_ITERATION * 3 * self._matrix.nodes)
+        direct = SETUP_ITERATIONS + self._order.flops / (
+            FLOPS_PER_ITERATION * 3 * self._matrix.nodes
+        )
         return done >= MOST_ITERATIONS or (max(to_come, done / 2) > direct and self._direct_fits())
 
     @cached_property

@@ -54,7 +54,9 @@ class Pass:
             if not _has_converged(self._case, self._histories[name]):
                 wishes.append(wishes_for(self._space, self._sites, solution.field, accuracy))
             wishes.append(probe_wishes(self._probes.read(solution, peak, self._zones), accuracy))
-            wishes += notch_wishes(self._case, self._space, list(self._notches.values()), solution.field, peak)
+            wishes += notch_wishes(
+                self._case, self._space, list(self._notches.values()), solution.field, peak
+            )
         return Wishes.join(wishes)
 
     def result(self, notes: Sequence[str]) -> SolidResult:
@@ -88,7 +90,9 @@ class Pass:
         self._histories = {}
         for name, solution in self._solutions.items():
             history = earlier.get(name, ())
-            peak = find_peak(self._space, self._sites, solution.field, history[-1] if history else None)
+            peak = find_peak(
+                self._space, self._sites, solution.field, history[-1] if history else None
+            )
             self._histories[name] = (*history, peak)
 
     def _rising_zones(self) -> list[Zone]:
@@ -129,4 +133,6 @@ class Memory:
 
 def _has_converged(case: Case, history: Sequence[Peak]) -> bool:
     """One mesh proves nothing, however smooth its stress."""
-    return (len(history) > 1 or not history[-1].von_mises) and history[-1].error <= case.analysis.accuracy
+    return (len(history) > 1 or not history[-1].von_mises) and history[
+        -1
+    ].error <= case.analysis.accuracy

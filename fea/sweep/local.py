@@ -15,7 +15,9 @@ from fea.system import cores, use_own_geometry
 TRIES = 2
 
 
-def run_locally(jobs: Mapping[str, Job], workers: int | None) -> Generator[tuple[str, Row], None, None]:
+def run_locally(
+    jobs: Mapping[str, Job], workers: int | None
+) -> Generator[tuple[str, Row], None, None]:
     context, waiting, tries = multiprocessing.get_context("spawn"), deque(jobs), Counter[str]()
     count = min(workers or cores(), len(jobs))
     processes: dict[Any, Any] = {}
@@ -26,7 +28,9 @@ def run_locally(jobs: Mapping[str, Job], workers: int | None) -> Generator[tuple
                 pipe = next((each for each in processes if each not in busy), None)
                 if pipe is None:
                     pipe, theirs = context.Pipe()
-                    processes[pipe] = context.Process(target=_serve, args=(theirs, max(cores() // count, 1)), daemon=True)
+                    processes[pipe] = context.Process(
+                        target=_serve, args=(theirs, max(cores() // count, 1)), daemon=True
+                    )
                     processes[pipe].start()
                     theirs.close()
                 busy[pipe] = waiting.popleft()
@@ -44,7 +48,12 @@ def run_locally(jobs: Mapping[str, Job], workers: int | None) -> Generator[tuple
                     if tries[key] < TRIES:
                         waiting.append(key)
                     else:
-                        yield key, error_row("its worker died twice, perhaps for lack of memory", lasting=False)
+                        yield (
+                            key,
+                            error_row(
+                                "its worker died twice, perhaps for lack of memory", lasting=False
+                            ),
+                        )
     finally:
         for process in processes.values():
             process.kill()

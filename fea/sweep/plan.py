@@ -28,7 +28,11 @@ class Parameter:
     def written(self, value: float) -> Any:
         """As the case file would have it."""
         if self.unit:
-            return f"{value:.11e} {self.unit}" if abs(value) >= 1e6 else f"{value:.12g}{'0' * _looks_grouped(value)} {self.unit}"
+            return (
+                f"{value:.11e} {self.unit}"
+                if abs(value) >= 1e6
+                else f"{value:.12g}{'0' * _looks_grouped(value)} {self.unit}"
+            )
         return int(value) if value.is_integer() else value
 
 
@@ -57,7 +61,9 @@ def plan(case: Case, arguments: Sequence[str]) -> tuple[list[Parameter], list[Va
     if len({parameter.path.lower() for parameter in parameters}) < len(parameters):
         raise CaseError("--vary", "a path is given twice; give each once")
     if (count := prod(len(parameter.values) for parameter in parameters)) > limits.VARIANTS:
-        raise CaseError("--vary", f"{count:,} variants are past the limit of {limits.VARIANTS:,}; ask for fewer")
+        raise CaseError(
+            "--vary", f"{count:,} variants are past the limit of {limits.VARIANTS:,}; ask for fewer"
+        )
     variants = []
     for values in product(*(parameter.values for parameter in parameters)):
         changes = {p.path: p.written(value) for p, value in zip(parameters, values, strict=True)}
@@ -76,10 +82,15 @@ def _parameter(argument: str, tables: dict[str, Any]) -> Parameter:
     """A bare START and STOP are in the unit that the case uses at that path."""
     found = re.fullmatch(r"([^=]+)=([^:]+):([^:]+): *([0-9]{1,9}) *", argument[:400])
     if not found:
-        raise CaseError("--vary", f'"{argument}" is not PATH=START:STOP:COUNT, as in shaft.segments.0.diameter=2mm:5mm:4')
+        raise CaseError(
+            "--vary",
+            f'"{argument}" is not PATH=START:STOP:COUNT, as in shaft.segments.0.diameter=2mm:5mm:4',
+        )
     path, count, present = found[1].strip(), int(found[4]), value_at(tables, found[1].strip())
     if not 1 <= count <= limits.VARIANTS:
-        raise CaseError("--vary", f"COUNT must be from 1 to the limit of {limits.VARIANTS:,} variants")
+        raise CaseError(
+            "--vary", f"COUNT must be from 1 to the limit of {limits.VARIANTS:,} variants"
+        )
     try:
         (start, unit, _), (stop, other, _) = split_number(found[2]), split_number(found[3])
         if unit and other and unit != other:
@@ -89,4 +100,6 @@ def _parameter(argument: str, tables: dict[str, Any]) -> Parameter:
         raise CaseError(f"--vary {path}", str(error)) from None
     if not isfinite(stop - start):
         raise CaseError(f"--vary {path}", "START and STOP must be finite")
-    return Parameter(path, tuple(float(f"{value:.12g}") for value in np.linspace(start, stop, count)), unit)
+    return Parameter(
+        path, tuple(float(f"{value:.12g}") for value in np.linspace(start, stop, count)), unit
+    )

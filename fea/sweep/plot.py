@@ -18,16 +18,45 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
     for variant, row in solved:
         lines[variant.values[1:]].append((variant.values[0], row["safety_factor"]))
     for values, points in lines.items():
-        name = ", ".join(f"{other.path} = {value:g} {other.unit}" for other, value in zip(others, values, strict=True))
-        axes.plot(*zip(*points, strict=True), linewidth=1, label=label(name) if len(lines) <= MOST_NAMED_LINES else None)
+        name = ", ".join(
+            f"{other.path} = {value:g} {other.unit}"
+            for other, value in zip(others, values, strict=True)
+        )
+        axes.plot(
+            *zip(*points, strict=True),
+            linewidth=1,
+            label=label(name) if len(lines) <= MOST_NAMED_LINES else None,
+        )
     for verdict, (marker, colour) in MARKS.items():
-        if points := [(variant.values[0], row["safety_factor"]) for variant, row in solved if row["verdict"] == verdict]:
+        if points := [
+            (variant.values[0], row["safety_factor"])
+            for variant, row in solved
+            if row["verdict"] == verdict
+        ]:
             axes.plot(*zip(*points, strict=True), marker, color=colour, label=verdict)
-    if required := sorted({(variant.values[0], row["required_safety_factor"]) for variant, row in solved}):
+    if required := sorted(
+        {(variant.values[0], row["required_safety_factor"]) for variant, row in solved}
+    ):
         axes.plot(*zip(*required, strict=True), "--", color=LIMIT, linewidth=1, label="required")
         axes.legend(fontsize=8, frameon=False)
     if best := table.lightest():
-        axes.plot(best[0].values[0], best[1]["safety_factor"], "o", markersize=15, markerfacecolor="none", color=LIMIT)
-    axes.set_title(label(f"Lightest that passes (ringed): {table.name(best[0])}") if best else "No variant passes", fontsize=9)
-    axes.set(xlabel=label(f"{first.path}, {first.unit}".strip(", ")), ylabel="Safety factor", ylim=(0, None))
+        axes.plot(
+            best[0].values[0],
+            best[1]["safety_factor"],
+            "o",
+            markersize=15,
+            markerfacecolor="none",
+            color=LIMIT,
+        )
+    axes.set_title(
+        label(f"Lightest that passes (ringed): {table.name(best[0])}")
+        if best
+        else "No variant passes",
+        fontsize=9,
+    )
+    axes.set(
+        xlabel=label(f"{first.path}, {first.unit}".strip(", ")),
+        ylabel="Safety factor",
+        ylim=(0, None),
+    )
     return png(figure)

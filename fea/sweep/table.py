@@ -25,16 +25,29 @@ class SweepTable:
 
     @property
     def finished(self) -> list[tuple[Variant, Row]]:
-        return [(variant, self.rows[variant.key]) for variant in self.variants if variant.key in self.rows]
+        return [
+            (variant, self.rows[variant.key])
+            for variant in self.variants
+            if variant.key in self.rows
+        ]
 
     def lightest(self) -> tuple[Variant, Row] | None:
         """Of those that pass; among equals, the strongest."""
         passing = [(variant, row) for variant, row in self.finished if row["verdict"] == "pass"]
-        return min(passing, key=lambda pair: (float(f"{pair[1]['mass'] or pair[1]['volume']:.4g}"), -(pair[1]["safety_factor"] or 0)), default=None)
+        return min(
+            passing,
+            key=lambda pair: (
+                float(f"{pair[1]['mass'] or pair[1]['volume']:.4g}"),
+                -(pair[1]["safety_factor"] or 0),
+            ),
+            default=None,
+        )
 
     def name(self, variant: Variant) -> str:
         pairs = zip(self.parameters, variant.values, strict=True)
-        return ", ".join(f"{parameter.path} = {value:g} {parameter.unit}".strip() for parameter, value in pairs)
+        return ", ".join(
+            f"{parameter.path} = {value:g} {parameter.unit}".strip() for parameter, value in pairs
+        )
 
     def add(self, key: str, row: Row) -> None:
         self.rows[key] = row
@@ -44,14 +57,25 @@ class SweepTable:
         self.write()
 
     def write(self) -> None:
-        extra = sorted({column for row in self.rows.values() for column in row if column.startswith("checks.")})
+        extra = sorted(
+            {column for row in self.rows.values() for column in row if column.startswith("checks.")}
+        )
         columns, stream = [*COLUMNS, *extra, "reason"], io.StringIO()
         writer = csv.writer(stream)
         paths = [parameter.path for parameter in self.parameters]
-        writer.writerow(map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)]))
+        writer.writerow(
+            map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)])
+        )
         for variant, row in self.finished:
-            cells = [*variant.values, *(row.get(column) for column in columns), *(p.unit for p in self.parameters)]
-            writer.writerow(spreadsheet_cell(" ".join(cell.split())) if isinstance(cell, str) else cell for cell in cells)
+            cells = [
+                *variant.values,
+                *(row.get(column) for column in columns),
+                *(p.unit for p in self.parameters),
+            ]
+            writer.writerow(
+                spreadsheet_cell(" ".join(cell.split())) if isinstance(cell, str) else cell
+                for cell in cells
+            )
         with writing(self.folder, stale=["sweep.png"]) as batch:
             batch.text("sweep.csv", stream.getvalue())
 

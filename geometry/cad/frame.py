@@ -33,16 +33,16 @@ class End:
 
 
 def build_frame(frame: Frame, *, balls: bool) -> tuple[Entities, list[str]]:
-    """The solid, and the joints that were made as balls; with `balls`, all of them."""
+    """The solid, and its ball joints. With `balls`, the last resort, members meet in spheres."""
     ends: dict[tuple[Member, Vector], End] = {}
     solids: Entities = []
     ball_joints = []
     for joint in frame.joints.values():
-        fitted = None if balls and not joint.is_plain else _fit(joint)
-        if fitted is None:
+        fitted = {} if balls else _fit(joint)
+        if balls and not joint.is_plain:
             solids.append((3, occ.addSphere(*joint.at, BALL * joint.radius)))
             ball_joints.append(joint.name)
-        ends |= {(arm.member, joint.at): (fitted or {}).get(arm, End()) for arm in joint.arms}
+        ends |= {(arm.member, joint.at): fitted.get(arm, End()) for arm in joint.arms}
     for member in frame.members:
         solids += _member(member, ends[member, member.start], ends[member, member.end])
     solid = fuse(solids)
@@ -53,8 +53,7 @@ def build_frame(frame: Frame, *, balls: bool) -> tuple[Entities, list[str]]:
     return solid, ball_joints
 
 
-def _fit(joint: Joint) -> dict[Arm, End] | None:
-    """How to finish each arm; None if only a ball can join them."""
+def _fit(joint: Joint) -> dict[Arm, End]:
     if joint.is_plain:
         return {}
     ends: dict[Arm, End] = {}
@@ -74,14 +73,15 @@ def _fit(joint: Joint) -> dict[Arm, End] | None:
         others = [other for other in joint.arms if other is not arm]
         neighbour = min(others, key=lambda other: round(abs(arm.cosine(other)), 6))
         shape = neighbour.member.shape
-        if abs(arm.cosine(neighbour)) > 0.97:
-            ends[arm] = End()
-        elif isinstance(shape, Round):
-            return None
+        is_buried = isinstance(shape, Round) and arm.member.shape.reach < shape.reach
+        if is_buried or abs(arm.cosine(neighbour)) > 0.97:
+            continue
+        normal = -unit(arm.direction - arm.cosine(neighbour) * np.array(neighbour.direction))
+        if isinstance(shape, Round):
+            far = 1.1 * shape.reach  # a plane that touched the cylinder would leave a knife edge
         else:
-            normal = -unit(arm.direction - arm.cosine(neighbour) * np.array(neighbour.direction))
             far = (shape.outlines[0].polygon() @ neighbour.member.axes[1:] @ normal).max()
-            ends[arm] = _trimmed(arm, joint.at + far * normal, normal, far)
+        ends[arm] = _trimmed(arm, joint.at + far * normal, normal, far)
     return ends
 
 

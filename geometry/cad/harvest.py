@@ -12,7 +12,6 @@ from geometry.vectors import Array, spell
 
 LINE, TRIANGLE, TET = 8, 9, 11
 GMSH_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
-REVERSED_TRIANGLE = [0, 2, 1, 5, 4, 3]
 
 Picked = Mapping[Faces, list[int]]
 
@@ -28,17 +27,13 @@ def read_mesh(surfaces: Iterable[Surface], picked: Picked) -> Mesh:
 
 
 def read_shell(picked: Picked) -> Shell:
-    triangles, faces = _elements(2, TRIANGLE, 6)
-    points, number = _nodes(triangles)
-    triangles = number[triangles]
-    pieces: dict[int, tuple[int, ...]] = {}
-    for volume in gmsh.model.getEntities(3):
-        for _, signed in gmsh.model.getBoundary([volume], combined=False, oriented=True):
-            if signed < 0 and -signed not in pieces:
-                triangles[faces == -signed] = triangles[faces == -signed][:, REVERSED_TRIANGLE]
-            pieces[abs(signed)] = (*pieces.get(abs(signed), ()), volume[1])
-    regions = _regions(picked, picked, points, triangles, faces, number)
-    return Shell(points, triangles, faces, pieces, regions)
+    """The tetrahedra are dropped, but only they can tell which way a face looks."""
+    mesh = read_mesh(picked, picked)
+    pieces = {
+        tag: tuple(map(int, gmsh.model.getAdjacencies(2, tag)[0]))
+        for _, tag in gmsh.model.getEntities(2)
+    }
+    return Shell(mesh.points, mesh.triangles, mesh.faces, pieces, mesh.regions)
 
 
 def _elements(dimension: int, kind: int, width: int) -> tuple[Array, Array]:
@@ -77,7 +72,9 @@ def _attach(triangles: Array, tets: Array, points: Array) -> tuple[Array, Array,
     near = np.flatnonzero(on_face[tets[:, 4:]].sum(axis=1) >= 3)
     candidates = tets[near][:, TET_FACES].reshape(-1, 6)
     order = np.argsort(keys(candidates), kind="stable")
-    first, last = (np.searchsorted(keys(candidates)[order], keys(triangles), s) for s in ("left", "right"))
+    first, last = (
+        np.searchsorted(keys(candidates)[order], keys(triangles), s) for s in ("left", "right")
+    )
     if (loose := first == last).any():
         raise MeshError(f"the mesh has a gap near {spell(points[triangles[loose][0, 0]])} mm")
     return candidates[order[first]], near[order[first] // 4], last - first

@@ -27,7 +27,12 @@ from geometry.sizing import Sizing
 from geometry.vectors import lengths, spell, unit, vector
 
 FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
-ATTEMPTS = ((FRONTAL, HXT, 1.0), (MESH_ADAPT, DELAUNAY, 0.9), (FRONTAL, HXT, 0.95), (MESH_ADAPT, DELAUNAY, 0.75))
+ATTEMPTS = (
+    (FRONTAL, HXT, 1.0),
+    (MESH_ADAPT, DELAUNAY, 0.9),
+    (FRONTAL, HXT, 0.95),
+    (MESH_ADAPT, DELAUNAY, 0.75),
+)
 """Surface algorithm, volume algorithm and scale of sizes, for each attempt in turn."""
 BALL_JOINTS_FROM = 2
 
@@ -58,7 +63,7 @@ class Session:
             divide(self._build(body, attempt), layout.cuts)
             self._picked = {s: pick(s) for s in surfaces if isinstance(s, Faces)}
             self._built = body, layout, attempt
-        _generate(3, sizing, attempt)
+        _generate(sizing, attempt)
         mesh = read_mesh(surfaces, self._picked)
         on_faces = np.zeros(len(mesh.points), dtype=bool)
         on_faces[mesh.triangles] = True
@@ -71,18 +76,20 @@ class Session:
         area = sum(occ.getMass(*face) for face in occ.getEntities(2))
         return Measures(vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area)
 
-    def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None) -> Shell:
+    def shell(
+        self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int
+    ) -> Shell:
         solid = self._build(body)
         picked = {faces: pick(faces) for faces in wanted}
-        sizing = Sizing(diagonal() / 30)
+        sizing = Sizing(diagonal() / 20)
         if cut:
             picked = _divide_keeping(solid, cut, picked)
             sizing = _resolving_cut(sizing)
-        _generate(2, sizing, 0)
+        _generate(sizing, attempt)
         return read_shell(picked)
 
-    def faces(self, body: Body) -> tuple[Shell, dict[int, FaceFacts]]:
-        shell = self.shell(body, (), None)
+    def faces(self, body: Body, attempt: int) -> tuple[Shell, dict[int, FaceFacts]]:
+        shell = self.shell(body, (), None, attempt)
         return shell, {tag: _face_facts(shell, tag) for _, tag in gmsh.model.getEntities(2)}
 
     def step(self, body: Body, attempt: int) -> bytes:
@@ -118,14 +125,14 @@ class Session:
         return solid
 
 
-def _generate(dimension: int, sizing: Sizing, attempt: int) -> None:
+def _generate(sizing: Sizing, attempt: int) -> None:
     surface_algorithm, volume_algorithm, scale = ATTEMPTS[attempt]
     gmsh.model.mesh.clear()
     gmsh.option.setNumber("Mesh.Algorithm", surface_algorithm)
     gmsh.option.setNumber("Mesh.Algorithm3D", volume_algorithm)
     helpers = apply_sizing((sizing if sizing.uniform else with_features(sizing)).scaled(scale))
     try:
-        gmsh.model.mesh.generate(dimension)
+        gmsh.model.mesh.generate(3)
     except Exception as error:
         faulty = [entity for entity in gmsh.model.mesh.getLastEntityError() if entity[0] > 0]
         place = f" near {spell(occ.getCenterOfMass(*faulty[0]))} mm" if faulty else ""
@@ -134,7 +141,9 @@ def _generate(dimension: int, sizing: Sizing, attempt: int) -> None:
     gmsh.model.mesh.setOrder(2)
 
 
-def _divide_keeping(solid: Entities, cut: Plane, picked: dict[Faces, list[int]]) -> dict[Faces, list[int]]:
+def _divide_keeping(
+    solid: Entities, cut: Plane, picked: dict[Faces, list[int]]
+) -> dict[Faces, list[int]]:
     """Cut the solid, and follow each picked face or edge to the pieces that it becomes."""
     kept = [(1 if isinstance(w, Edges) else 2, tag) for w, tags in picked.items() for tag in tags]
     disc = (2, occ.addDisk(*cut.origin, cut.radius, cut.radius, zAxis=cut.normal))
@@ -170,13 +179,20 @@ def _face_facts(shell: Shell, tag: int) -> FaceFacts:
     point = gmsh.model.getClosestPoint(2, tag, centres[best])[0]
     normal = unit(np.cross(*(nodes[best, 1:3] - nodes[best, 0])))
     kind = gmsh.model.getType(2, tag).lower()
-    return FaceFacts(_kind(tag, point) if kind == "unknown" else kind, occ.getMass(2, tag), vector(point), vector(normal))
+    return FaceFacts(
+        _kind(tag, point) if kind == "unknown" else kind,
+        occ.getMass(2, tag),
+        vector(point),
+        vector(normal),
+    )
 
 
 def _kind(tag: int, point: np.ndarray) -> str:
     """gmsh calls some exported cylinders unknown; their curvature tells."""
     parameters = gmsh.model.getParametrization(2, tag, point)
-    flatter, rounder = sorted(abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2])
+    flatter, rounder = sorted(
+        abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2]
+    )
     if rounder * diagonal() < 1e-6:
         return "plane"
     return "cylinder or cone" if flatter < 1e-6 * rounder else "curved"

@@ -31,7 +31,7 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # OpenCASCADE prints to standard output
     _import_own_package()
-    from geometry.errors import MeshError, MesherMissingError, ShapeError
+    from geometry.errors import MesherMissingError, MeshError, ShapeError
 
     missing = None
     try:

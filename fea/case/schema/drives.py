@@ -38,7 +38,9 @@ GearKind = Literal["spur", "helical", "worm", "worm wheel"]
 Hand = Literal["right", "left"]
 BeltKind = Literal["v", "flat"]
 Method = Literal["dunlop", "bridgestone", "rulmeca"]
-Acute = Annotated[Angle, within(lambda value: 0 < value <= math.pi / 3, "above 0 and at most 60 deg")]
+Acute = Annotated[
+    Angle, within(lambda value: 0 < value <= math.pi / 3, "above 0 and at most 60 deg")
+]
 Friction = Annotated[Number, within(lambda value: 0.001 <= value <= 1.5, "from 0.001 to 1.5")]
 Teeth = Annotated[Count, within(lambda value: value >= 5, "5 or more")]
 
@@ -81,7 +83,9 @@ class Belt(Motor):
     centres: Size
     angle: Angle = 0.0
     friction: Friction = 0.3
-    groove_angle: Annotated[Acute, within(lambda value: value > 0.3, "at least 18 deg")] = math.radians(40)
+    groove_angle: Annotated[Acute, within(lambda value: value > 0.3, "at least 18 deg")] = (
+        math.radians(40)
+    )
     mass: LineMass = 0.0
     initial_tension: Rating | None = None
     max_tension: Rating | None = None
@@ -117,7 +121,9 @@ class Shearing(Table):
     area: Area | None = None
     perimeter: Size | None = None
     thickness: Size | None = None
-    stripping: Annotated[Number, within(lambda value: 0 <= value <= 1, "from 0 to 1: 0.1 for 10%")] = 0.0
+    stripping: Annotated[
+        Number, within(lambda value: 0 <= value <= 1, "from 0 to 1: 0.1 for 10%")
+    ] = 0.0
 
 
 class Cutting(Pushing, Shearing):

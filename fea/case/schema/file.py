@@ -67,7 +67,7 @@ _PROBLEMS = {
     "missing": "it is missing; add it",
     "list_type": "a list is needed: [ ... ], or [[double brackets]] for a table that may repeat",
     "tuple_type": "a list is needed: [ ... ]",
-    "dict_type": "a table is needed: { key = value }",
+    "dict_type": "a table is needed: {{ key = value }}",
     "bool_type": "write true or false, without quotes",
     "string_type": "text is needed, in quotes",
     "int_type": "a whole number is needed, without quotes",

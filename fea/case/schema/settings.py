@@ -44,7 +44,9 @@ class Units(Table):
 class Material(Table):
     name: Name | None = None
     youngs_modulus: Strength | None = None
-    poisson: Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None = None
+    poisson: (
+        Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None
+    ) = None
     yield_strength: Strength | None = None
     ultimate_strength: Strength | None = None
     density: Annotated[float, quantity(units.DENSITY), POSITIVE] | None = None
@@ -67,10 +69,16 @@ class Safety(Table):
 class Analysis(Table):
     fea: Flag = True
     shear_deformation: Flag = True
-    tolerance: Annotated[Number, within(lambda value: 0 < value < 1, "between 0 and 1: 0.02 for 2%")] | None = None
-    accuracy: Annotated[Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")] = 0.01
+    tolerance: (
+        Annotated[Number, within(lambda value: 0 < value < 1, "between 0 and 1: 0.02 for 2%")]
+        | None
+    ) = None
+    accuracy: Annotated[
+        Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")
+    ] = 0.01
     max_unknowns: Annotated[
-        Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
+        Count,
+        within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}"),
     ] = 1_000_000
     memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
     modal: Flag = False
@@ -129,13 +137,20 @@ class Key(Table):
 class Fatigue(Table):
     criterion: Annotated[Criterion, any_case(Criterion)] = "goodman"
     surface: Annotated[Surface, any_case(Surface)] = "machined"
-    reliability: Annotated[Number, within(lambda value: 0.5 <= value < 1, "from 0.5 to under 1: 0.99 for 99%")] = 0.99
+    reliability: Annotated[
+        Number, within(lambda value: 0.5 <= value < 1, "from 0.5 to under 1: 0.99 for 99%")
+    ] = 0.99
     endurance_limit: Strength | None = None
     factor: Factor | None = None
     cycles: Annotated[Number, within(lambda value: value >= 1e3, "1000 or more")] | None = None
-    temperature: Annotated[
-        float, quantity(units.TEMPERATURE), within(lambda value: -50 <= value <= 540, "from -50 to 540 degC")
-    ] | None = None
+    temperature: (
+        Annotated[
+            float,
+            quantity(units.TEMPERATURE),
+            within(lambda value: -50 <= value <= 540, "from -50 to 540 degC"),
+        ]
+        | None
+    ) = None
     loading: Annotated[Loading, any_case(Loading)] = "rotating"
 
 

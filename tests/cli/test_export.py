@@ -1,0 +1,57 @@
+"""The exported deck, solved by CalculiX, must give this product's displacements."""
+
+import shutil
+import subprocess
+
+import meshio
+import numpy as np
+import pytest
+from pytest import approx
+
+import fea
+from geometry.mesher import Mesher
+from geometry.part import Part, StepFile
+from tests.support import on_ends, shaft, tables, write
+
+pytestmark = pytest.mark.skipif(not shutil.which("ccx"), reason="CalculiX (ccx) is not installed")
+
+SHAFT = tables(
+    title="Two\n*STEP lines",
+    shaft=shaft(),
+    support=[*on_ends(), {"at": 70, "width": 8, "type": "roller", "stiffness": 2e4}],
+    load=[
+        {"at": 30, "force": {"x": 500, "y": -100}, "torque": 900, "case": "one"},
+        {"at": 100, "torque": -900, "case": "one"},
+        {"distributed": {"z": 1}, "case": "two"},
+    ],
+    mesh={"size": 3, "adaptive": False},
+)
+PLATE = tables(
+    part={"elliptic_plate": {"outer": [60, 50], "inner": [30, 20], "thickness": 12}},
+    support=[
+        {"faces": [[45, 0, 3], [45, 0, -3]], "type": "fixed"},
+        {"faces": [[42.426, 35.355, 3]], "type": "sliding"},
+    ],
+    load=[{"faces": [[30, 25, 6]], "pressure": 1}],
+    mesh={"size": 6, "adaptive": False},
+)
+
+
+@pytest.mark.parametrize("content", [SHAFT, PLATE], ids=["shaft", "part"])
+def test_calculix_matches(cli, tmp_path, content):
+    assert cli("export", file := write(tmp_path, content)).exit_code == 0
+    folder, result = tmp_path / "results" / "trial", fea.verify(file)
+    subprocess.run(["ccx", "model"], cwd=folder, check=True, capture_output=True)
+    rows = [line.split() for line in (folder / "model.dat").read_text().splitlines()]
+    steps = np.array([row for row in rows if len(row) == 4], dtype=float).reshape(
+        len(result.load_cases) or 1, -1, 4
+    )
+    own = result.to_pyvista()["displacement"]
+    assert np.abs(steps[0, : len(own), 1:] - own).max() < 0.005 * np.abs(own).max()
+    for step, load_case in zip(steps, result.load_cases.values(), strict=False):
+        assert np.linalg.norm(step[: len(own), 1:], axis=1).max() == approx(
+            load_case.fea.max_displacement, rel=0.005
+        )
+    assert len(meshio.read(folder / "model.msh", "gmsh").points) == len(own)
+    with Mesher(Part(StepFile(folder / "model.step"))) as mesher:
+        assert mesher.measure().volume == approx(result.fea.volume, rel=1e-3)

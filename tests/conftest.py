@@ -1,0 +1,19 @@
+import os
+
+import pytest
+from typer.testing import CliRunner
+
+from fea.cli.main import app
+
+# Tests run side by side, a core each.
+for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+    os.environ.setdefault(name, "1")
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch):
+    """The command, in this process and in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+    return lambda *arguments: CliRunner().invoke(
+        app, [str(each) for each in arguments], catch_exceptions=False
+    )

@@ -1,0 +1,182 @@
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+from math import pi
+
+import psutil
+import pytest
+from pytest import approx
+
+from geometry.bar import Beam
+from geometry.mesher import Mesher
+from geometry.sections import Round
+from tests.support import BY_HAND, command, simple_shaft, tables, write
+
+DIAMETER = "shaft.segments.0.diameter"
+
+
+def rows(folder):
+    with (folder / "results" / "trial" / "sweep.csv").open(encoding="utf-8", newline="") as stream:
+        return list(csv.DictReader(stream))
+
+
+def test_a_sweep_of_two_parameters(tmp_path):
+    write(tmp_path, simple_shaft(**BY_HAND))
+    done = command(
+        "sweep",
+        "trial.toml",
+        "--vary",
+        f"{DIAMETER}=0mm:0.9cm:4",
+        "--vary",
+        "load.0.force.y=100:200:2",
+        cwd=tmp_path,
+    )
+    table = rows(tmp_path)
+    assert done.returncode == 0
+    assert [row["verdict"] for row in table] == [
+        "error",
+        "error",
+        "fail",
+        "fail",
+        "pass",
+        "fail",
+        "pass",
+        "pass",
+    ]
+    assert "greater than zero" in table[0]["reason"]
+    for row in table[2:]:
+        assert float(row["hand.von_mises"]) == approx(
+            32 * 24 * float(row["load.0.force.y"]) / (pi * float(row[DIAMETER]) ** 3)
+        )
+    assert f"Lightest passing design: {DIAMETER} = 6 mm" in done.stdout
+    assert (tmp_path / "results" / "trial" / "sweep.png").stat().st_size > 10_000
+
+
+@pytest.mark.parametrize(
+    ("vary", "says"),
+    [
+        ("shaft.segments.0.diamter=1:2:2", "`diameter`"),
+        ("shaft.segments.4.diameter=1:2:2", "no entry `4`"),
+        (f"{DIAMETER}=1:2", "PATH=START:STOP:COUNT"),
+        (f"{DIAMETER}=1:2:5000", "limit"),
+        (f"{DIAMETER}=1mm:2N:2", "same thing"),
+    ],
+)
+def test_a_wrong_sweep_is_refused_at_once(cli, tmp_path, vary, says):
+    done = cli("sweep", write(tmp_path, simple_shaft()), "--vary", vary)
+    assert (done.exit_code, says in done.stderr) == (2, True)
+
+
+def started(folder, *more):
+    arguments = ["sweep", "trial.toml", "--vary", f"{DIAMETER}=8:13:6", "--no-plots", *more]
+    process = subprocess.Popen(
+        [sys.executable, "-m", "fea", *arguments],
+        cwd=folder,
+        stderr=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        text=True,
+    )
+    assert any("1 of 6 done" in line for line in process.stderr)
+    return process, arguments
+
+
+def test_a_killed_worker_loses_nothing(tmp_path):
+    write(tmp_path, simple_shaft())
+    process, _ = started(tmp_path, "--workers", "1")
+    next(
+        child
+        for child in psutil.Process(process.pid).children()
+        if "spawn_main" in " ".join(child.cmdline())
+    ).kill()
+    process.communicate(timeout=200)
+    assert (process.returncode, [row["verdict"] for row in rows(tmp_path)]) == (0, ["pass"] * 6)
+
+
+def test_an_interrupted_sweep_resumes(tmp_path):
+    write(tmp_path, simple_shaft())
+    process, arguments = started(tmp_path, "--workers", "1")
+    process.send_signal(signal.SIGINT)
+    process.communicate(timeout=60)
+    kept = rows(tmp_path)
+    assert (process.returncode, 0 < len(kept) < 6) == (130, True)
+    assert f"{6 - len(kept)} to run" in command(*arguments, cwd=tmp_path).stderr
+    assert rows(tmp_path)[: len(kept)] == kept
+    assert len(rows(tmp_path)) == 6
+
+
+def test_a_dask_cluster_needs_no_shared_disk_and_outlives_a_worker(tmp_path):
+    """The STEP file is gone by the time that the surviving worker needs it."""
+    with Mesher(Beam(50, Round(10))) as mesher:
+        (step := tmp_path / "rod.step").write_bytes(mesher.step())
+    ends = {
+        "support": [{"faces": [[0, 0, 0]], "type": "fixed"}],
+        "load": [{"faces": [[50, 0, 0]], "pressure": 1}],
+    }
+    write(
+        tmp_path,
+        tables(
+            part={"file": "rod.step"},
+            cut=[{"name": "c", "at": [20, 0, 0], "normal": [1, 0, 0]}],
+            **ends,
+            **BY_HAND,
+        ),
+    )
+    (elsewhere := tmp_path / "elsewhere").mkdir()
+    with ExitStack() as stack:
+
+        def dask(*arguments):
+            local = [
+                "--host",
+                "127.0.0.1",
+                "--no-dashboard",
+                "--dashboard-address",
+                "127.0.0.1:0",
+                "--scheduler-file",
+                "cluster.json",
+            ]
+            process = subprocess.Popen(
+                [sys.executable, "-m", "dask", *arguments, *local],
+                cwd=elsewhere,
+                stderr=subprocess.DEVNULL,
+                env=os.environ,
+            )
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+            return process
+
+        dask("scheduler", "--port", "0")
+        workers = [dask("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
+        deadline = time.monotonic() + 60
+        while not (file := elsewhere / "cluster.json").exists() or not file.read_text().endswith(
+            "}"
+        ):
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        arguments = [
+            "sweep",
+            "trial.toml",
+            "--vary",
+            "load.0.pressure=1:6:6",
+            "--scheduler",
+            json.loads(file.read_text())["address"],
+        ]
+        sweep = subprocess.Popen(
+            [sys.executable, "-m", "fea", *arguments],
+            cwd=tmp_path,
+            stderr=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            text=True,
+        )
+        stack.callback(sweep.kill)
+        assert any("1 of 6 done" in line for line in sweep.stderr)
+        step.unlink()
+        workers[0].kill()
+        sweep.communicate(timeout=200)
+    assert [float(row["hand.von_mises"]) for row in rows(tmp_path)] == approx(
+        [1, 2, 3, 4, 5, 6], rel=1e-3
+    )
