@@ -37,7 +37,8 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
 
         def outcome(solid: "SolidResult | None") -> Outcome:
             findings = tuple(
-                assess(case, each, hand and hand[each.name], solid) for each in case.load_cases
+                assess(case, each, hand[each.name] if hand else None, solid)
+                for each in case.load_cases
             )
             return Outcome(case, findings, solid, measures, clock.seconds())
 

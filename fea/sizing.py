@@ -119,7 +119,7 @@ class _Search:
         return run(replace(case, analysis=replace(case.analysis, fea=False), published=()))
 
     def least(self, floors: Choice) -> Choice:
-        """Grow the given shaft until it passes, then take each diameter down while it still does."""
+        """Grow the given shaft until it passes, then lower each diameter while it still does."""
         nearest = (
             next((i for i, d in enumerate(self.series) if d >= given - 1e-9), len(self.series) - 1)
             for given in self._given

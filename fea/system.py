@@ -29,7 +29,7 @@ def cores() -> int:
 
 
 def use_own_geometry() -> None:
-    """Take `geometry` from beside this package, though a user's geometry.py is first on the path."""
+    """Take `geometry` from beside this package, not a user's geometry.py ahead of it."""
     spec = importlib.machinery.PathFinder.find_spec("geometry", [str(Path(__file__).parents[1])])
     if spec and "geometry" not in sys.modules:
         sys.modules["geometry"] = importlib.util.module_from_spec(spec)
@@ -44,10 +44,16 @@ def explain_missing_mesher(detail: str) -> str:
         if library and library[1] in DEBIAN_PACKAGES
         else "a library is missing"
     )
-    return f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install {FOR_GMSH}"
+    return (
+        f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install "
+        f"{FOR_GMSH}"
+    )
 
 
 def explain_missing_renderer(detail: str) -> str:
     if missing := re.search(r"No module named '(\w+)", detail):
         return f"the package {missing[1]} is missing: pip install pyvista"
-    return f"VTK found no screen, EGL or OSMesa to draw with. On Debian or Ubuntu: sudo apt-get install {FOR_PICTURES}"
+    return (
+        "VTK found no screen, EGL or OSMesa to draw with. On Debian or Ubuntu: sudo apt-get "
+        f"install {FOR_PICTURES}"
+    )

@@ -91,7 +91,7 @@ class Shaft(Bar):
                 root = Round(root.diameter - min(lost, root.wall), root.bore)
             thin.append((low - root.reach, high + root.reach, root))
         inside = (x for low, high, _ in thin for x in (low, high) if 0 < x < self.length)
-        members = []
+        members: list[Member] = []
         for start, end in pairwise(sorted({*self.steps, *inside})):
             x = (start + end) / 2
             options = [self.round_at(x), *(root for low, high, root in thin if low < x < high)]
@@ -130,8 +130,8 @@ class Shaft(Bar):
 
     def band_end(self, x: float) -> float | None:
         margin = SLIVER * self.round_at(x).diameter
-        for notch in (*self.shoulders, *self.grooves):
-            if notch.extent[0] - 1e-9 * x <= x <= notch.extent[1] + 1e-9 * x:
+        for low, high in (n.extent for n in self.notches if isinstance(n, Shoulder | Groove)):
+            if low - 1e-9 * x <= x <= high + 1e-9 * x:
                 return None
         for notch in self.notches:
             for edge, away in zip(notch.extent, (-1, 1), strict=True):
@@ -146,7 +146,7 @@ class Shaft(Bar):
         return None
 
     def corner(self, point: Vector) -> Corner:
-        """The zone is a tenth of the diameter, but keeps off the wall's far side and off fillets."""
+        """The zone is a tenth of the diameter, but keeps off fillets and the wall's far side."""
         x = min(max(point[0], 0.0), self.length)
         section, notch = self.round_at(x), self._nearest_notch(x)
         gaps = [_gap(other, x) for other in self.notches if other.radius]

@@ -43,7 +43,7 @@ def suggest(word: str, options: Iterable[str], what: str = "choices") -> str:
 
 
 class Table(BaseModel):
-    """Keys are read in any letter case, and an unknown one is refused with the nearest right one."""
+    """Keys are read in any letter case, and an unknown one is refused with the nearest."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 

@@ -190,7 +190,7 @@ class Case:
     shock: Shock | None = None
     limits: Limits = Limits()
     published: tuple[Published, ...] = ()
-    units: Units = Units()
+    units: Units = field(default_factory=Units)
     workings: tuple[Working, ...] = field(default=(), compare=False)
     derived: dict[str, dict[str, dict[str, float]]] = field(default_factory=dict, compare=False)
     """The figures of each machine element, by load case and then by its name."""

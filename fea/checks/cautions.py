@@ -54,7 +54,10 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
     for stress in hand.notches:
         name = title(stress.notch)
         if not stress.factors and alone:
-            yield f"{_capital(name)} is sharp: its stress has no finite peak, and only the nominal stress is counted. Give it a fillet radius."
+            yield (
+                f"{_capital(name)} is sharp: its stress has no finite peak, and only the nominal "
+                "stress is counted. Give it a fillet radius."
+            )
         for doubt in dict.fromkeys(factor.doubt for factor in stress.factors or () if factor.doubt):
             yield f"The handbook's Kt for {name} is extrapolated: {doubt}."
         if (
@@ -66,7 +69,8 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
         ):
             angle = np.degrees(stress.bending_angle) % 180
             yield (
-                f"As the shaft turns, {name} passes through the outer fibre, which the FEA does not "
+                f"As the shaft turns, {name} passes through the outer fibre, which the FEA does "
+                "not "
                 f"see at its present angle. Set its angle to {angle:.0f} deg for the worst instant."
             )
     if hand.movement and isinstance(case.body, LineBody):
@@ -84,14 +88,22 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
     if not case.analysis.adaptive:
         yield "The mesh was not refined, so the error of the FEA peak is only a rough estimate."
     elif not fea.converged:
-        yield f"The FEA peak has not converged: it is known to {fea.peak.error:.1%}, and {case.analysis.accuracy:.1%} was asked for."
+        yield (
+            f"The FEA peak has not converged: it is known to {fea.peak.error:.1%}, and "
+            f"{case.analysis.accuracy:.1%} was asked for."
+        )
     if hot := [spot for spot in fea.joints if spot.von_mises > case.allowable]:
         yield (
-            f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, over the allowable "
-            f"{show(case.allowable, 'MPa', 3)}. The verdict does not cover joints: check {', '.join(s.name for s in hot)} apart."
+            f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, "
+            "over the allowable "
+            f"{show(case.allowable, 'MPa', 3)}. The verdict does not cover joints: check "
+            f"{', '.join(s.name for s in hot)} apart."
         )
     for name in (name for name, reading in fea.probes.items() if reading.is_singular):
-        yield f'Probe "{name}" is in a singular zone: its displacement holds, but its stress depends on the mesh.'
+        yield (
+            f'Probe "{name}" is in a singular zone: its displacement holds, but its stress '
+            "depends on the mesh."
+        )
     if alone:
         yield from _large_movement(
             case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0))
@@ -106,12 +118,18 @@ def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:
             f"{show(zone.radius, 'mm')} around it is left out. {_capital(zone.remedy)}."
         )
     if len(fea.singular) > LISTED_ZONES:
-        yield f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the result lists them all."
+        yield (
+            f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the "
+            "result lists them all."
+        )
 
 
 def _large_movement(case: Case, movement: float, size: float) -> Iterator[str]:
     if movement > LARGE_MOVEMENT * size:
-        yield f"The body moves {case.units.show(movement, 'mm', 3)}, {movement / size:.0%} of its size; linear theory holds for small movements only."
+        yield (
+            f"The body moves {case.units.show(movement, 'mm', 3)}, {movement / size:.0%} of its "
+            "size; linear theory holds for small movements only."
+        )
 
 
 def _capital(text: str) -> str:

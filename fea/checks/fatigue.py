@@ -68,18 +68,11 @@ def check_fatigue(
             stress.nominal,
         )
         handbook = [factor.value for factor in stress.factors] if stress.factors else [1.0] * 3
-        rows.append(
-            _rate(
-                case,
-                spot,
-                handbook,
-                ", with the handbook's Kt" if stress.factors else ", with no Kt",
-            )
-        )
-        entries.append(
-            entry := dict(rows[-1][0])
-            | {"with_handbook_kt": rows[-1][0]["safety_factor"], "with_fea_kt": None}
-        )
+        how = ", with the handbook's Kt" if stress.factors else ", with no Kt"
+        rows.append(_rate(case, spot, handbook, how))
+        entry: dict[str, Any] = rows[-1][0] | {"with_fea_kt": None}
+        entry["with_handbook_kt"] = entry["safety_factor"]
+        entries.append(entry)
         band = UNCOVERED_BAND if any(factor.doubt for factor in stress.factors or ()) else 0.0
         if own:
             factors = [
@@ -194,8 +187,8 @@ def _rate(
             )
         peaks.append(kf * nominal)
     shares = np.array(_ALTERNATING[settings.loading])
-    alternating = _combined(work, "Alternating stress", "σa", peaks * shares / (0.85, 1, 1))
-    mean = _combined(work, "Mean stress", "σm", peaks * (1 - shares))
+    alternating = _combined(work, "Alternating stress", "σa", shares * peaks / (0.85, 1, 1))
+    mean = _combined(work, "Mean stress", "σm", (1 - shares) * peaks)
     by_criterion = {
         name: endurance.safety_factor(name, alternating, mean, strength, sut, sy)
         for name in endurance.FORMULAE

@@ -165,11 +165,15 @@ def _agreement(
     if not hand or not comparison:
         return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
     if comparison.agrees is None:
-        stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
+        stubby = (
+            "the body is too stubby for beam theory, with no stressed section clear of loads "
+            "and notches"
+        )
         return [
             (
                 "pass",
-                f"The verdict rests on the FEA alone: {stubby if hand.movement else 'no cut has a stress to compare'}.",
+                "The verdict rests on the FEA alone: "
+                f"{stubby if hand.movement else 'no cut has a stress to compare'}.",
             )
         ]
     if not comparison.agrees:
@@ -196,10 +200,19 @@ def _likely_cause(case: Case) -> str:
     if not case.analysis.adaptive:
         return "The fixed mesh may be too coarse."
     if not isinstance(case.body, LineBody):
-        return "A cut needs a beam-like stretch of the part, about one depth clear of loads and changes of shape."
+        return (
+            "A cut needs a beam-like stretch of the part, about one depth clear of loads and "
+            "changes of shape."
+        )
     if any(member.shape.is_open for member in case.body.members):
-        return "An open section that twists is stiffened where it cannot warp, which beam theory leaves out."
-    return "Real joints and steps are not the rigid points of beam theory; the diagrams show where they part."
+        return (
+            "An open section that twists is stiffened where it cannot warp, which beam theory "
+            "leaves out."
+        )
+    return (
+        "Real joints and steps are not the rigid points of beam theory; the diagrams show where "
+        "they part."
+    )
 
 
 def _unmet(case: Case, check: Check) -> str:

@@ -32,8 +32,8 @@ class Outcome:
 
     @property
     def volume(self) -> float | None:
-        if self.solid or self.measures:
-            return self.measures.volume if self.measures else self.solid and self.solid.volume
+        if measured := self.measures or self.solid:
+            return measured.volume
         assert isinstance(self.case.body, LineBody)
         return sum(member.section.area * member.length for member in self.case.body.members)
 

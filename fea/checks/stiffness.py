@@ -19,7 +19,7 @@ def check_movement(
     """Deflections are the larger of the two sides'; slope and twist are the beam model's."""
     limits, moved = case.limits, hand.movement if hand else None
     deflections = [] if by_fea is None else [by_fea]
-    wanted = [
+    wanted: list[tuple[tuple[str, ...], str, list[float], float | None, str]] = [
         (
             ("deflection",),
             "Deflection",

@@ -33,7 +33,8 @@ def list_faces(file: Path, solid: int | None, out: Path, *, plots: bool) -> None
     sizes = np.subtract(measures.high, measures.low)
     print(
         printable(
-            f"{file}: size {' × '.join(map(figure, sizes))} mm, volume {Units().show(measures.volume, 'mm³')}"
+            f"{file}: size {' × '.join(map(figure, sizes))} mm, volume "
+            f"{Units().show(measures.volume, 'mm³')}"
         )
     )
     print(f"{'face':>4}  {'kind':<18}{'area, mm²':>11}  a point on it")

@@ -7,15 +7,20 @@ from fea.case.schema.file import CaseFile
 
 
 def list_materials() -> None:
-    print(
-        f"{'name':<14}{'E, GPa':>7}{'ν':>6}{'yield':>7}{'ultimate':>9}{'kg/m³':>7}  source (strengths in MPa)"
-    )
+    rows: list[tuple[str, ...]] = [("name", "E, GPa", "ν", "yield", "ultimate", "kg/m³", "source")]
     for name, each in library().items():
-        strengths = f"{each.yield_strength:>7g}{each.ultimate_strength or '–':>9}"
-        density = (each.density or 0.0) / KG_PER_M3
-        print(
-            f"{name:<14}{each.youngs_modulus / 1000:>7g}{each.poisson:>6g}{strengths}{density:>7.0f}  {each.source}"
+        density = each.density and each.density / KG_PER_M3
+        figures = (
+            each.youngs_modulus / 1000,
+            each.poisson,
+            each.yield_strength,
+            each.ultimate_strength,
+            density,
         )
+        rows.append((name, *(f"{value:g}" if value else "–" for value in figures), each.source))
+    for row in rows:
+        print("{:<14}{:>7}{:>6}{:>7}{:>9}{:>7}  {}".format(*row))
+    print("\nStrengths are in MPa. For a part that matters, use its supplier's certificate.")
 
 
 def print_schema() -> None:

@@ -37,7 +37,7 @@ def sweep_case(
     case = read_case(path)
     require_writable(out / case.name)
     table = SweepTable(out / case.name, *plan(case, vary))
-    step = case.step_file and case.step_file.read_bytes()
+    step = case.step_file.read_bytes() if case.step_file else None
     jobs = {
         v.key: Job(v.case.text, step)
         for v in table.variants

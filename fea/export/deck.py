@@ -48,7 +48,7 @@ def deck(model: Model, forces: dict[str, Array]) -> str:
         ]
         flat = nodal.ravel()
         lines += [
-            _term(unknown, flat[unknown])
+            _term(int(unknown), flat[unknown])
             for unknown in np.flatnonzero(np.abs(flat) > 1e-14 * np.abs(flat).max())
         ]
         lines += ["*NODE PRINT, NSET=NALL", "U", "*NODE FILE", "U", "*EL FILE", "S", "*END STEP"]
@@ -61,7 +61,10 @@ def _held_means(model: Model) -> Iterator[str]:
     elastic = np.flatnonzero(held.compliances)
     for count, compliance in enumerate(held.compliances[elastic], start=1):
         node = len(space.points) + count
-        yield f"*NODE\n{node}, 0.0, 0.0, 0.0\n*ELEMENT, TYPE=SPRING1, ELSET=SPRING{count}\n{len(space.tets) + count}, {node}"
+        yield (
+            f"*NODE\n{node}, 0.0, 0.0, 0.0\n*ELEMENT, TYPE=SPRING1, "
+            f"ELSET=SPRING{count}\n{len(space.tets) + count}, {node}"
+        )
         yield f"*SPRING, ELSET=SPRING{count}\n1\n{1 / compliance:.12e}\n*BOUNDARY\n{node}, 2, 3"
     if len(held.compliances):
         rows = np.hstack([held.weights.toarray(), -np.eye(len(held.compliances))[:, elastic]])

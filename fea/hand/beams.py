@@ -75,7 +75,7 @@ def _one(
         curve=curve(by_member),
         most_deflected=section_at(*_greatest(pieces, _deflection)[1:]) if softer else None,
         movement=movement,
-        min_diameter=critical and min_diameter(critical.wrench, case.allowable),
+        min_diameter=min_diameter(critical.wrench, case.allowable) if critical else None,
         notches=notches,
         members=members,
         buckling_factor=eigen.buckling_factor(case, load_case) if compressed else None,
@@ -152,7 +152,7 @@ def _wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
         start, length = piece.element.points(np.zeros(1))[0, 0], piece.element.length
         if low - start <= length * (1 + 1e-9) and high - start >= -1e-9 * length:
             wrenches.append(
-                piece.wrenches(np.linspace(*np.clip([low - start, high - start], 0, length), 9))
+                piece.wrenches(np.linspace(low - start, high - start, 33).clip(0, length))
             )
     every = np.vstack(wrenches)
     return every[

@@ -97,7 +97,7 @@ class _FreeBody:
         return bool(((points - self._cut.at) @ self._cut.normal).mean() > 0)
 
     def find(self, load_case: LoadCase) -> _Finding:
-        """Equilibrium of the whole gives whatever it can of the reactions; the cut takes the rest."""
+        """Equilibrium of the whole gives what it can of the reactions; the cut takes the rest."""
         scale = np.repeat([1.0, 1 / self._size], 3)
         whole, own = np.sum([self._weight(load_case), *map(self._load, load_case.loads)], axis=0)
         supports = [self._support(support) for support in self._case.supports]
@@ -218,7 +218,8 @@ def _summary(case: Case, findings: Sequence[_Finding]) -> HandCase:
         if each.wrench is None:
             notes.append(
                 f'Statics cannot give the forces at cut "{name}": supports that it crosses, or '
-                "that lie on both sides of it, share the load by stiffness. The cut has no hand check."
+                "that lie on both sides of it, share the load by stiffness. The cut has no hand "
+                "check."
             )
             continue
         stresses, axes = section.stresses(each.wrench[None]), axes_along(each.cut.normal)

@@ -4,6 +4,8 @@ The fits are those of Pilkey, Peterson's Stress Concentration Factors, and of DI
 shafts. Lengths may be in any one unit.
 """
 
+# ruff: noqa: E501
+
 from dataclasses import dataclass
 from math import sqrt
 

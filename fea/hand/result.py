@@ -121,4 +121,6 @@ class HandCase:
     @property
     def notched_stress(self) -> float | None:
         """The greatest stress, with the handbook's notch factors."""
-        return self.critical and max([self.critical.von_mises, *(n.peak for n in self.notches)])
+        if not self.critical:
+            return None
+        return max([self.critical.von_mises, *(notch.peak for notch in self.notches)])

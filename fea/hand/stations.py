@@ -16,7 +16,7 @@ from geometry.sections import Shaped
 from geometry.vectors import Array
 
 FROM_LOAD, FROM_NOTCH = 0.5, 1.0
-"""Clearances in depths of the section. A load on a band, or on an open section, counts as a notch."""
+"""Clearances, in section depths. A load on a band, or on an open section, counts as a notch."""
 STATIONS, CURVE_POINTS = 40, 400
 
 

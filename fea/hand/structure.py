@@ -60,7 +60,9 @@ class Response:
 class Structure:
     """Members divided into elements at every load and support, and into at least `divisions`."""
 
-    def __init__(self, case: Case, members: Sequence[Member], *, shear: bool, divisions: int = 1):
+    def __init__(
+        self, case: Case, members: Sequence[Member], *, shear: bool, divisions: int = 1
+    ) -> None:
         self.case, self._shear = case, shear
         self._numbers = count(0, 3)
         self._slides: dict[Vector, int] = {}

@@ -23,7 +23,7 @@ def largest_eigenvalue(
     before, tridiagonal, estimate = 0 * start, np.zeros((most_steps, most_steps)), 0.0
     for step in range(most_steps):
         weighed = weigh(shape)
-        size = np.sqrt(max(np.vdot(shape, weighed), 0.0))
+        size = np.sqrt(max(float(np.vdot(shape, weighed)), 0.0))
         if size <= 1e-10 * estimate:
             break
         shape, weighed = shape / size, weighed / size

@@ -1,1 +1,1 @@
-"""Terminal, JSON, VTU, pictures and the report. Each reads a finished outcome and decides nothing."""
+"""Terminal, JSON, VTU, pictures and the report. Each reads an outcome and decides nothing."""

@@ -41,7 +41,8 @@ def look_up(tree: Any, path: str) -> Any:
         if not matches:
             step = path.partition(".")[0]
             raise KeyError(
-                f"the result has no `{step}` there; {suggest(step, keys, 'names there') if keys else 'end the path before it'}"
+                f"the result has no `{step}` there; "
+                f"{suggest(step, keys, 'names there') if keys else 'end the path before it'}"
             )
         key = max(matches, key=len)
         tree, path = tree[key if isinstance(tree, dict) else int(key)], path[len(key) + 1 :]

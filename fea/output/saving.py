@@ -40,7 +40,8 @@ def save(
         from fea.output.report import report
     except ImportError as error:
         return [
-            f"No pictures or report, as the package {error.name} is missing: pip install {error.name}"
+            f"No pictures or report, as the package {error.name} is missing: pip install "
+            f"{error.name}"
         ]
     pictures, problems = draw_all(outcome)
     with writing(folder) as batch:

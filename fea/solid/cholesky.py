@@ -28,7 +28,7 @@ class Ordering:
         order = np.argsort(ranks, kind="stable")
         ranks = np.argsort(order)
         heights = 3.0 * _column_heights(matrix.starts, matrix.columns, order, ranks)
-        return cls(ranks, 3 * heights.sum(), 3 * heights @ heights)
+        return cls(ranks, 3 * heights.sum(), 3 * float(heights @ heights))
 
 
 def dissect(space: Space) -> Array:
@@ -52,7 +52,9 @@ class Cholesky:
     factorisation, and the same small dense system that adds the means takes the springs away.
     """
 
-    def __init__(self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints):
+    def __init__(
+        self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints
+    ) -> None:
         self._held, self._ranks = held, ordering.ranks
         self._order = np.argsort(ordering.ranks)
         anchors = _far_apart(points[: matrix.nodes])

@@ -83,7 +83,9 @@ def _nodal_normals(space: Space, region: Array) -> tuple[Array, Array]:
 
 
 class Restraints:
-    def __init__(self, space: Space, means: Sequence[HeldMeans], nodal: Sequence[HeldNodes]):
+    def __init__(
+        self, space: Space, means: Sequence[HeldMeans], nodal: Sequence[HeldNodes]
+    ) -> None:
         self.means, self.nodal, self._space = means, nodal, space
         unknowns = space.points.size
         rows = sparse.vstack([sparse.coo_array((0, unknowns)), *(m.rows(unknowns) for m in means)])
@@ -130,7 +132,9 @@ class Restraints:
             works.append(work * scale / np.sqrt(len(work)))
         # A curved face's normals are only as true as its mesh, hence the wide tolerance.
         sliding = any(held.support.grip == "normal" for held in self.nodal)
-        free = null_space(sum(work.T @ work for work in works), 1e-3 if sliding else 1e-6)
+        free = null_space(
+            np.sum([work.T @ work for work in works], axis=0), 1e-3 if sliding else 1e-6
+        )
         if len(free):
             motion = describe(plainest(free) * scale, centre, size)
             raise CaseError("support", f"the body is free to {motion}; add a support that stops it")

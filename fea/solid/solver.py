@@ -28,7 +28,9 @@ SETUP_ITERATIONS = 90
 class Solver:
     """Set up once for a mesh, and then used for every load."""
 
-    def __init__(self, space: Space, matrix: BlockMatrix, held: Constraints, memory_limit: float):
+    def __init__(
+        self, space: Space, matrix: BlockMatrix, held: Constraints, memory_limit: float
+    ) -> None:
         self._space, self._matrix, self._held, self._limit = space, matrix, held, memory_limit
         self._ranks = dissect(space)
         self._solved: list[tuple[Array, Array]] = []
@@ -63,11 +65,11 @@ class Solver:
         return displacement
 
     def _iterate(self, forces: Array, displacement: Array) -> bool:
-        """Improve `displacement` in place. False if it stalls, or its true residual is too large."""
+        """Improve `displacement` in place. False if it stalls, or its true residual is large."""
         with self._threads.limit(limits=1):  # idle BLAS threads would spin on the kernels' cores
             residual = self._residual(forces, displacement)
             direction = self._precondition(residual)
-            errors = [np.vdot(residual, direction)]
+            errors = [float(np.vdot(residual, direction))]
             while errors[-1] > (wanted := TOLERANCE**2 * abs(np.vdot(forces, displacement))):
                 if self._has_stalled(errors, wanted):
                     return False
@@ -76,7 +78,7 @@ class Solver:
                 displacement += step * direction
                 residual = self._held.unbalanced(residual - step * pushed)
                 correction = self._precondition(residual)
-                errors.append(np.vdot(residual, correction))
+                errors.append(float(np.vdot(residual, correction)))
                 direction = correction + errors[-1] / errors[-2] * direction
                 self.iterations += 1
             residual = self._residual(forces, displacement)
@@ -84,7 +86,7 @@ class Solver:
         self.residual = float(np.sqrt(abs(error)))
         return bool(self.residual < ACCEPTED and errors[-1] > -wanted)
 
-    def _has_stalled(self, errors: list[np.floating], wanted: float) -> bool:
+    def _has_stalled(self, errors: list[float], wanted: float) -> bool:
         """Whether the iterations still to come would cost more than a factorisation."""
         done = len(errors) - 1
         if self.is_direct or done < 30 or done % 10:

@@ -37,7 +37,7 @@ class TwoLevel:
         coarse: BlockMatrix,
         order: Ordering,
         held: Constraints,
-    ):
+    ) -> None:
         self._matrix, self._held = matrix, held
         self._jacobi = _Jacobi(matrix, held)
         count = len(space.edges)

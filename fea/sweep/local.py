@@ -38,10 +38,11 @@ def run_locally(
                     pipe.send(jobs[busy[pipe]])
                 except OSError:
                     continue  # the worker's death shows when its pipe is read
-            for pipe in wait(list(busy)):
+            ready: list[Any] = wait(list(busy))
+            for pipe in ready:
                 key = busy.pop(pipe)
                 try:
-                    yield key, pipe.recv()  # type: ignore[union-attr]
+                    yield key, pipe.recv()
                 except (EOFError, OSError):
                     processes.pop(pipe).join()
                     tries[key] += 1

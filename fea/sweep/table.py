@@ -14,7 +14,9 @@ from fea.sweep.plan import Parameter, Variant
 
 
 class SweepTable:
-    def __init__(self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]):
+    def __init__(
+        self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]
+    ) -> None:
         self.folder, self.parameters, self.variants = folder, parameters, variants
         self.rows: dict[str, Row] = {}
         for variant in variants:

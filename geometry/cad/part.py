@@ -22,7 +22,8 @@ def read_step(file: StepFile) -> Entities:
     require(
         bool(solids),
         "file",
-        f"{file.path.name} holds no solid, {'only surfaces or curves' if shapes else 'nor anything else'}; "
+        f"{file.path.name} holds no solid, "
+        f"{'only surfaces or curves' if shapes else 'nor anything else'}; "
         "close it into a solid body in the CAD program and export it again",
     )
     if file.solid is None and len(solids) == 1:

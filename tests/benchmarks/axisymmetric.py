@@ -28,7 +28,9 @@ def half_section(shaft, fineness):
     geo = gmsh.model.geo
     trace = profile(shaft)
     trace = [
-        b for a, b in zip([trace[-1], *trace], trace) if np.hypot(a[0] - b[0], a[1] - b[1]) > 1e-9
+        b
+        for a, b in zip([trace[-1], *trace], trace, strict=False)
+        if np.hypot(a[0] - b[0], a[1] - b[1]) > 1e-9
     ]
     points = [geo.addPoint(x, r, 0) for x, r, _ in trace]
     curves, arcs = [], []

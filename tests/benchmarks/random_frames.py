@@ -84,7 +84,8 @@ def trial(seed_and_index):
             return False, False, False
     balls = any("in a ball" in warning for warning in result.warnings)
     print(
-        f"{seed_and_index[1]:>3} {shape:<10}{result.fea.dofs:>8,} unknowns {result.timings.total:4.0f} s  stress gap "
+        f"{seed_and_index[1]:>3} {shape:<10}{result.fea.dofs:>8,} unknowns "
+        f"{result.timings.total:4.0f} s  stress gap "
         f"{result.comparison.max_difference or 0:5.1%}  {result.verdict}{', ball joints' * balls}",
         flush=True,
     )
@@ -102,5 +103,6 @@ if __name__ == "__main__":
         )
     solved, agreeing, balls = np.sum(rows, axis=0)
     print(
-        f"{solved} of {len(rows)} solved; {agreeing} agree with beam theory; {balls} needed ball joints"
+        f"{solved} of {len(rows)} solved; {agreeing} agree with beam theory; {balls} needed ball "
+        "joints"
     )

@@ -125,7 +125,8 @@ def compare(shape, thousands):
     with tempfile.TemporaryDirectory() as name:
         forces, rows = prepare(folder := Path(name), shape, thousands), {}
         print(
-            f"\n{shape}, {forces.size:,} unknowns\n{'':18}  mesh assemble  solve stress process    GB  deflection"
+            f"\n{shape}, {forces.size:,} unknowns\n{'':18}  mesh assemble  solve stress process  "
+            "  GB  deflection"
         )
         for solver in (
             "fea",
@@ -172,14 +173,17 @@ def ratios(rows):
         seconds(row, "assemble", "solve") for name, row in rows.items() if "NGSolve" in name
     )
     print(
-        f"  assemble + solve over NGSolve's faster way  {seconds(own, 'assemble', 'solve') / ngsolve:.2f}"
+        "  assemble + solve over NGSolve's faster way  "
+        f"{seconds(own, 'assemble', 'solve') / ngsolve:.2f}"
     )
     if peer := rows.get("CalculiX"):
         print(
-            f"  assemble + solve + stress over CalculiX     {seconds(own, 'assemble', 'solve', 'stress') / peer['process']:.3f}"
+            "  assemble + solve + stress over CalculiX     "
+            f"{seconds(own, 'assemble', 'solve', 'stress') / peer['process']:.3f}"
         )
         print(
-            f"  the whole command over CalculiX             {whole['process'] / peer['process']:.3f}"
+            "  the whole command over CalculiX             "
+            f"{whole['process'] / peer['process']:.3f}"
         )
         print(
             f"  its peak memory over CalculiX's             {whole['memory'] / peer['memory']:.3f}"
@@ -200,7 +204,10 @@ if __name__ == "__main__":
                     seconds(rows["fea"], "assemble", "solve", "stress") for rows in (small, large)
                 ]
                 print(
-                    f"  {large['unknowns'] / small['unknowns']:.1f} times the unknowns take {core[1] / core[0]:.1f} times the time "
-                    f"({large['fea run']['process'] / small['fea run']['process']:.1f} for the whole command) "
-                    f"and {large['fea run']['memory'] / small['fea run']['memory']:.1f} times the memory"
+                    f"  {large['unknowns'] / small['unknowns']:.1f} times the unknowns take "
+                    f"{core[1] / core[0]:.1f} times the time "
+                    f"({large['fea run']['process'] / small['fea run']['process']:.1f} for the "
+                    "whole command) "
+                    f"and {large['fea run']['memory'] / small['fea run']['memory']:.1f} times "
+                    "the memory"
                 )

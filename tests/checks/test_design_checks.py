@@ -46,7 +46,7 @@ def test_notch_sensitivity_against_the_charts():
 
 
 def test_finite_life():
-    """Example 6-2: Sut = 90 kpsi gives f = 0.86, 64.6 kpsi at 10⁴ cycles and 77,500 cycles at 55."""
+    """Example 6-2: Sut = 90 kpsi gives 64.6 kpsi at 10⁴ cycles and 77,500 cycles at 55."""
     assert endurance.strength_at(1e4, 45 * KPSI, 90 * KPSI) / KPSI == approx(64.6, rel=0.005)
     assert endurance.cycles_to_failure(55 * KPSI, 0, 45 * KPSI, 90 * KPSI) == approx(
         77_500, rel=0.03
@@ -142,7 +142,7 @@ def test_roller_bearing_life():
 
 
 def test_key():
-    """Example 7-6: 4200 lbf·in on Ø1 7/16 needs a ⅜ key 1.16 in long in shear and 1.34 in crushing."""
+    """Example 7-6: 4200 lbf·in on Ø1 7/16 needs 1.16 in of ⅜ key in shear, 1.34 in crushing."""
     key = {
         "name": "K",
         "at": 4,

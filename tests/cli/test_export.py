@@ -39,7 +39,8 @@ PLATE = tables(
 
 @pytest.mark.parametrize("content", [SHAFT, PLATE], ids=["shaft", "part"])
 def test_calculix_matches(cli, tmp_path, content):
-    assert cli("export", file := write(tmp_path, content)).exit_code == 0
+    file = write(tmp_path, content)
+    assert cli("export", file).exit_code == 0
     folder, result = tmp_path / "results" / "trial", fea.verify(file)
     subprocess.run(["ccx", "model"], cwd=folder, check=True, capture_output=True)
     rows = [line.split() for line in (folder / "model.dat").read_text().splitlines()]
