@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 from typer.testing import CliRunner
@@ -8,6 +9,9 @@ from fea.cli.main import app
 # Tests run side by side, a core each.
 for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
     os.environ.setdefault(name, "1")
+
+# A shell ignores Ctrl-C in a background job, and the processes that tests start would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

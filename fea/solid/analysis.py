@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 
 from fea.case.model import Case
+from fea.solid import memory
 from fea.solid.first_mesh import first_sizing
 from fea.solid.model import Model
 from fea.solid.refinement import Wishes
 from fea.solid.result import SolidResult
 from fea.solid.space import Space
-from fea.solid.study import Memory, Pass
+from fea.solid.study import Legacy, Pass
 from fea.timing import Stopwatch
 from geometry.errors import MeshError
 from geometry.mesh import Mesh
@@ -23,17 +24,19 @@ def analyse(
     case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
 ) -> tuple[SolidResult, Model]:
     layout, settings = case.body.layout(case.places), case.analysis
+    budget = min(settings.max_unknowns, memory.most_unknowns(settings.memory_limit))
     say("Meshing")
     with clock.on("mesh"):
         sizing = first_sizing(case, layout, mesher)
         mesh = mesher.mesh(layout, sizing)
-    memory, number, stopped = Memory(), 0, ""
+    earlier, number, stopped = Legacy(), 0, ""
     while True:
         number += 1
+        memory.require(memory.iterative(mesh.points.size), settings.memory_limit)
         say(f"Solving mesh {number}: {mesh.points.size:,} unknowns")
         with clock.on("assemble"):
             space = Space.on(mesh)
-        latest = Pass(model := Model(case, layout, space, clock), clock, memory)
+        latest = Pass(model := Model(case, layout, space, clock), clock, earlier)
         if not settings.adaptive or not len((wishes := latest.wishes()).points):
             break
         stopped = f"at its budget of {MOST_MESHES} meshes"
@@ -41,18 +44,16 @@ def analyse(
             break
         say(f"Refining: the peak is known to {latest.worst_error:.1%}")
         stopped = (
-            f"at its budget of {settings.max_unknowns:,} unknowns; `analysis.max_unknowns` sets it"
+            f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
         )
         try:
             with clock.on("mesh"):
-                finer = _within_budget(
-                    partial(mesher.mesh, layout), mesh, sizing, wishes, settings.max_unknowns
-                )
+                finer = _within_budget(partial(mesher.mesh, layout), mesh, sizing, wishes, budget)
         except MeshError as error:
             finer, stopped = None, f"early, because {error}"
         if finer is None:
             break
-        (mesh, sizing), memory, stopped = finer, latest.memory, ""
+        (mesh, sizing), earlier, stopped = finer, latest.legacy, ""
         del latest, model
     return latest.result([f"Refinement stopped {stopped}."] if stopped else []), model
 

@@ -12,7 +12,7 @@ from geometry.vectors import Array, norm, on_axis
 
 AT_LOADS = 0.6
 """The element size at an ideal load or support, over the size elsewhere."""
-PER_VOLUME, PER_AREA = 15.0, 4.0
+PER_VOLUME, PER_AREA = 17.0, 4.0
 """Unknowns for each cubed, and each squared, element size."""
 
 

@@ -1,5 +1,7 @@
 """Estimates of the memory that a solve needs, in bytes, so that one too large is never begun."""
 
+from bisect import bisect
+
 import psutil
 
 from fea.errors import RunError
@@ -16,6 +18,10 @@ def iterative(unknowns: float, coarse_entries: float | None = None) -> float:
     """Before there is a mesh, the vertex factor is taken to be that of a compact body."""
     entries = 0.7 * unknowns ** (4 / 3) if coarse_entries is None else coarse_entries
     return BASE + PER_UNKNOWN * unknowns + PER_FACTOR_ENTRY * entries
+
+
+def most_unknowns(limit: float) -> int:
+    return bisect(range(100_000_000), usable(limit), key=iterative) - 1
 
 
 def direct(unknowns: float, entries: float) -> float:

@@ -1,6 +1,7 @@
 """The state of an adaptive analysis: the latest mesh's solutions, and the history of each peak."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -19,10 +20,19 @@ from fea.solid.sites import Sites
 from fea.timing import Stopwatch
 
 
+@dataclass(frozen=True)
+class Legacy:
+    """What one pass leaves for the next, so that its matrices can be freed."""
+
+    histories: dict[str, tuple[Peak, ...]] = field(default_factory=dict)
+    zones: Sequence[Zone] = ()
+    notes: tuple[str, ...] | None = None
+
+
 class Pass:
     """Every load case solved on one mesh."""
 
-    def __init__(self, model: Model, clock: Stopwatch, earlier: "Memory") -> None:
+    def __init__(self, model: Model, clock: Stopwatch, earlier: Legacy) -> None:
         self._model, self._case, self._clock = model, model.case, clock
         space = self._space = model.space
         with clock.on("stress"):
@@ -39,8 +49,8 @@ class Pass:
             self._notches = notch_sites(model.case, space, self._sites)
 
     @property
-    def memory(self) -> "Memory":
-        return Memory(self._histories, self._zones, self._space.mesh.notes)
+    def legacy(self) -> Legacy:
+        return Legacy(self._histories, self._zones, self._space.mesh.notes)
 
     @property
     def worst_error(self) -> float:
@@ -117,18 +127,6 @@ class Pass:
             probes=self._probes.read(solution, history[-1].von_mises, self._zones),
             notches=read_notches(self._model, load_case, solution, self._notches),
         )
-
-
-class Memory:
-    """What one pass leaves for the next, so that its matrices can be freed."""
-
-    def __init__(
-        self,
-        histories: dict[str, tuple[Peak, ...]] | None = None,
-        zones: Sequence[Zone] = (),
-        notes: tuple[str, ...] | None = None,
-    ) -> None:
-        self.histories, self.zones, self.notes = histories or {}, zones, notes
 
 
 def _has_converged(case: Case, history: Sequence[Peak]) -> bool:
