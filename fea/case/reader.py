@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from fea.case.build.whole import build_case
+from fea.case.compose.whole import build_case
 from fea.case.model import Case
 from fea.case.schema.file import validate
 from fea.case.text import case_file, parse, read_text

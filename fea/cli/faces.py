@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fea.case.build.body import checked_step
+from fea.case.compose.body import checked_step
 from fea.case.reader import read_case
 from fea.case.shown import Units, figure
 from fea.cli.guard import say

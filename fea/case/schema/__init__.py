@@ -1,1 +1,1 @@
-"""The tables of a case file, in pydantic. They check values; `fea.case.build` checks sense."""
+"""The tables of a case file, in pydantic. They check values; `fea.case.compose` checks sense."""

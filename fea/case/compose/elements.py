@@ -1,0 +1,248 @@
+"""Hands each machine element's table to its formulae in `fea.drives`."""
+
+from dataclasses import replace
+from functools import singledispatch
+from math import pi, sin
+
+import numpy as np
+
+from fea.case.compose.keys import forbid, need, one_of
+from fea.case.schema import drives as tables
+from fea.case.schema.actions import Acting
+from fea.drives import belts, conveyor, gears, power, press, springs
+from fea.drives.action import Action
+from fea.errors import CaseError
+from fea.working import Working
+from geometry.vectors import X_AXIS, unit
+
+
+class Setting:
+    """What an element needs to know of its load case, and where its working goes."""
+
+    def __init__(self, key: str, work: Working, speed: float | None, balance: float) -> None:
+        self.key, self.work, self._speed, self._balance = key, work, speed, balance
+
+    def speed(self, table: tables.Motor) -> float | None:
+        """Of this shaft."""
+        if table.speed is None:
+            forbid(table, self.key, ["ratio"], "without the `speed` of the source")
+            return self._speed
+        if table.ratio == 1:
+            return table.speed
+        value = table.speed / table.ratio
+        return self.work.note(
+            "Shaft speed", "n = {n0} / {i}", value, "rpm", n0=table.speed, i=table.ratio
+        )
+
+    def torque(self, table: tables.Motor, speed: float | None) -> float:
+        one_of(table, self.key, ("torque", "power"))
+        if table.power is not None:
+            if speed is None:
+                raise CaseError(
+                    f"{self.key}.speed", "power needs a speed; add it here or in [operation]"
+                )
+            return power.torque_from_power(
+                self.work, table.power, speed, table.service_factor, table.efficiency
+            )
+        forbid(table, self.key, ["efficiency"], "without `power`")
+        if table.torque == "balance":
+            forbid(table, self.key, ["service_factor"], "to a torque that balances the others")
+            return self.work.note("Torque that balances the others", "T", self._balance, "N·mm")
+        assert table.torque is not None
+        value = table.service_factor * table.torque
+        return self.work.note(
+            "Torque", "T = {Ks} · {T0}", value, "N·mm", Ks=table.service_factor, T0=table.torque
+        )
+
+
+@singledispatch
+def act(table: Acting, setting: Setting) -> Action:
+    """What the element that a table describes does to the shaft."""
+    raise TypeError(table)
+
+
+@act.register
+def _motor(table: tables.Motor, setting: Setting) -> Action:
+    return Action(np.zeros(3), setting.torque(table, setting.speed(table)) * np.array(X_AXIS))
+
+
+@act.register
+def _gear(table: tables.Gear, setting: Setting) -> Action:
+    kind, figures = table.kind or ("helical" if table.helix_angle else "spur"), {}
+    needs = {"spur": (), "helical": ("helix_angle", "hand")}.get(kind, ("lead_angle", "hand"))
+    unused = {"helix_angle", "lead_angle", "hand", *([] if "worm" in kind else ["friction"])} - set(
+        needs
+    )
+    forbid(table, setting.key, sorted(unused), f"to a {kind} gear")
+    need(table, setting.key, needs, f"for a {kind} gear")
+    if table.lead_angle:
+        mesh = table.pressure_angle, table.lead_angle, table.friction
+        figures["efficiency"] = gears.worm_efficiency(*mesh)
+        if figures["efficiency"] <= 0:
+            raise CaseError(
+                f"{setting.key}.friction", "the worm could not turn its wheel; check the value"
+            )
+        ratios = gears.worm_ratios(*mesh, wheel=kind == "worm wheel")
+    else:
+        ratios = gears.helical_ratios(table.pressure_angle, table.helix_angle or 0.0)
+    setting.work.source = "Shigley, 9th ed., chapter 13"
+    torque, hand = setting.torque(table, setting.speed(table)), -1 if table.hand == "left" else 1
+    action = gears.tooth_force(setting.work, torque, table.diameter, table.angle, ratios, hand)
+    return replace(action, figures=action.figures | figures)
+
+
+@act.register
+def _belt(table: tables.Belt, setting: Setting) -> Action:
+    if table.kind == "flat":
+        forbid(table, setting.key, ["groove_angle"], "to a flat belt")
+    loop, speed = _loop(table, setting, table.diameter, table.other_diameter), setting.speed(table)
+    grip = table.friction / (sin(table.groove_angle / 2) if table.kind == "v" else 1.0)
+    action = belts.belt(
+        setting.work, loop, setting.torque(table, speed), speed, grip, table.initial_tension
+    )
+    return _within_rating(action, table.max_tension)
+
+
+@act.register
+def _chain(table: tables.Chain, setting: Setting) -> Action:
+    teeth, speed = (table.teeth, table.other_teeth), setting.speed(table)
+    loop = _loop(table, setting, *(belts.sprocket_diameter(table.pitch, count) for count in teeth))
+    action = belts.chain(
+        setting.work, loop, setting.torque(table, speed), speed, table.pitch, teeth
+    )
+    return _within_rating(action, table.max_tension)
+
+
+def _loop(table: tables.Belt | tables.Chain, setting: Setting, *diameters: float) -> belts.Loop:
+    if table.centres <= sum(diameters) / 2:
+        problem = f"the two wheels would overlap; make it over {sum(diameters) / 2:.4g} mm"
+        raise CaseError(f"{setting.key}.centres", problem)
+    setting.work.source = "Shigley, 9th ed., chapter 17"
+    return belts.Loop(diameters[0], diameters[1], table.centres, table.angle, table.mass)
+
+
+def _within_rating(action: Action, rating: float | None) -> Action:
+    tension = action.figures["tight_tension"] + action.figures.get("centrifugal_tension", 0.0)
+    if rating is None or tension <= rating:
+        return action
+    warning = f"carries {tension:.4g} N, more than its max_tension of {rating:.4g} N"
+    return replace(action, warnings=(*action.warnings, warning))
+
+
+@act.register
+def _spring(table: tables.Spring, setting: Setting) -> Action:
+    small = table.small_diameter or table.diameter
+    if table.wire >= min(small, table.diameter):
+        raise CaseError(f"{setting.key}.wire", "it is as thick as the coil is wide; check both")
+    rate = springs.spring_rate(
+        setting.work, table.shear_modulus, table.wire, table.coils, table.diameter, small
+    )
+    value = table.count * rate * table.deflection
+    force = setting.work.note(
+        "Force", "F = {z} · {k} · {x}", value, "N", z=table.count, k=rate, x=table.deflection
+    )
+    return _push(table, force, {"rate": rate})
+
+
+@act.register
+def _cutting(table: tables.Cutting, setting: Setting) -> Action:
+    return _push(table, _shearing(table, setting.key, setting.work), {})
+
+
+def _push(table: tables.Pushing, size: float, figures: dict[str, float]) -> Action:
+    force = size * unit(table.direction.vector)
+    moment = np.cross(table.arm.vector, force) if table.arm else np.zeros(3)
+    return Action(force, moment, figures | {"force": size})
+
+
+def _shearing(table: tables.Shearing, key: str, work: Working) -> float:
+    if one_of(table, key, ("area", "perimeter")) == "area":
+        forbid(table, key, ["thickness"], "with `area`")
+    else:
+        need(table, key, ["thickness"], "with `perimeter`")
+    edge, thickness = table.perimeter or 0.0, table.thickness or 0.0
+    area = table.area or work.note(
+        "Sheared area", "A = {p} · {t}", edge * thickness, "mm²", p=edge, t=thickness
+    )
+    return press.cutting_force(work, area, table.shear_strength, table.stripping)
+
+
+@act.register
+def _slider_crank(table: tables.SliderCrank, setting: Setting) -> Action:
+    one_of(table, setting.key, ("force", "cutting"))
+    if table.rod <= table.radius:
+        raise CaseError(
+            f"{setting.key}.rod", "the crank could not turn; make the rod longer than `radius`"
+        )
+    force = (
+        _shearing(table.cutting, f"{setting.key}.cutting", setting.work)
+        if table.cutting
+        else table.force
+    )
+    return press.slider_crank(
+        setting.work, force or 0.0, table.radius, table.rod, table.before_dead_centre, table.angle
+    )
+
+
+@act.register
+def _conveyor(table: tables.Conveyor, setting: Setting) -> Action:
+    key, work, is_dunlop = setting.key, setting.work, table.method == "dunlop"
+    own = ("length_coefficient", "width_factor", "length_factor")
+    forbid(table, key, ["length_allowance"] if is_dunlop else own, f"to the {table.method} method")
+    if abs(table.lift) >= table.length:
+        raise CaseError(f"{key}.lift", "it must be less than the conveyor's length")
+    work.source = f"{table.method.title()} method, in m, kg and N"
+    masses = (table.capacity / table.belt_speed, table.belt_mass, table.idler_mass)
+    run = conveyor.Run(
+        table.length / 1e3,
+        table.lift / 1e3,
+        table.belt_speed / 1e3,
+        masses[0] * 1e6,
+        masses[1] * 1e6,
+        masses[2] * 1e6,
+        table.idler_friction or (0.02 if is_dunlop else 0.022),
+        table.skirt_force,
+    )
+    if is_dunlop:
+        need(
+            table,
+            key,
+            own if table.width_factor or table.length_factor else own[:1],
+            "for the dunlop method",
+        )
+        tension = conveyor.dunlop_tension(work, run, table.length_coefficient or 0.0)
+    else:
+        tension = conveyor.bridgestone_tension(work, run, table.length_allowance / 1e3)
+    if tension <= 0:
+        raise CaseError(
+            f"{key}.lift",
+            "the load would drive the belt; give a braking pulley's loads as [[load]]",
+        )
+    if table.width_factor and table.length_factor:
+        drawn = conveyor.dunlop_power(
+            work, run, table.width_factor, table.length_factor, table.extra_power
+        )
+    else:
+        forbid(table, key, ["extra_power"], "without width_factor and length_factor")
+        drawn = work.note(
+            "Power at the pulley",
+            "P = {Fe} · {v}",
+            tension * run.speed,
+            "W",
+            Fe=tension,
+            v=run.speed,
+        )
+    figures = conveyor.motor_for(work, drawn, table.service_factor, table.efficiency)
+    pulley = conveyor.Pulley(
+        table.diameter,
+        table.wrap,
+        table.friction,
+        table.angle,
+        table.starting_factor,
+        table.min_tension or 0.0,
+    )
+    action = conveyor.drive_pulley(work, tension, pulley)
+    return replace(
+        action,
+        figures=action.figures | figures | {"speed": 60 * table.belt_speed / (pi * table.diameter)},
+    )
