@@ -37,8 +37,7 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
 
         def outcome(solid: "SolidResult | None") -> Outcome:
             findings = tuple(
-                assess(case, each, hand[each.name] if hand else None, solid)
-                for each in case.load_cases
+                assess(case, each, hand[each.name] if hand else None, solid) for each in case.load_cases
             )
             return Outcome(case, findings, solid, measures, clock.seconds())
 
@@ -69,9 +68,7 @@ def meshing(body: Body) -> Iterator[Mesher]:
         with Mesher(body) as mesher:
             yield mesher
     except ShapeError as error:
-        raise CaseError(
-            error.key if "." in error.key else f"part.{error.key}", error.problem
-        ) from None
+        raise CaseError(error.key if "." in error.key else f"part.{error.key}", error.problem) from None
     except MesherMissingError as error:
         raise RunError(explain_missing_mesher(str(error))) from None
     except MeshError as error:
@@ -90,6 +87,4 @@ def blamed_on(case: Case) -> Iterator[None]:
     except RunError as error:
         raise RunError(f"{case.file or case.name}: {error}") from None
     except MemoryError:
-        raise RunError(
-            f"{case.file or case.name}: memory ran out; lower `analysis.max_unknowns`"
-        ) from None
+        raise RunError(f"{case.file or case.name}: memory ran out; lower `analysis.max_unknowns`") from None

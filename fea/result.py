@@ -71,9 +71,7 @@ class Result(Branch):
 
     def save(self, folder: str | os.PathLike[str], *, plots: bool = True) -> None:
         """Write the files of `fea run` into `folder` itself."""
-        for problem in save(
-            self._outcome, self._entries, Path(folder), plots=plots, say=lambda _: None
-        ):
+        for problem in save(self._outcome, self._entries, Path(folder), plots=plots, say=lambda _: None):
             warnings.warn(problem, stacklevel=2)
 
     def to_pyvista(self) -> "pyvista.UnstructuredGrid":

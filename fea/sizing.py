@@ -13,35 +13,7 @@ from fea.pipeline import run
 from geometry.shaft import Shaft
 
 MILLIMETRES = (
-    *(
-        1,
-        1.5,
-        2,
-        2.5,
-        3,
-        4,
-        5,
-        6,
-        7,
-        8,
-        9,
-        10,
-        11,
-        12,
-        14,
-        15,
-        16,
-        17,
-        18,
-        20,
-        22,
-        25,
-        28,
-        30,
-        32,
-        35,
-        38,
-    ),
+    *(1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 15, 16, 17, 18, 20, 22, 25, 28, 30, 32, 35, 38),
     *(40, 42, 45, 48, *range(50, 100, 5), *range(100, 200, 10), *range(200, 640, 20)),
 )
 """Rounded preferred numbers, with the bores of rolling bearings among them."""
@@ -65,9 +37,7 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
     largest shaft that was tried, whose reasons say what no diameter can mend.
     """
     if not isinstance(case.body, Shaft):
-        raise CaseError(
-            "shaft", "only a [shaft] can be sized; try `fea sweep` on this body", case.file
-        )
+        raise CaseError("shaft", "only a [shaft] can be sized; try `fea sweep` on this body", case.file)
     search = _Search(case, case.body)
     floors = (0,) * len(search.runs)
     for _ in range(MOST_CONFIRMATIONS):
@@ -80,9 +50,7 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
         short = search.run_at_fault(outcome)
         if short is None or choice[short] + 1 == len(search.series):
             break
-        floors = tuple(
-            choice[index] + 1 if index == short else floor for index, floor in enumerate(floors)
-        )
+        floors = tuple(choice[index] + 1 if index == short else floor for index, floor in enumerate(floors))
     return Sized(sized, outcome)
 
 
@@ -90,22 +58,15 @@ class _Search:
     def __init__(self, case: Case, shaft: Shaft) -> None:
         self._case, self._shaft = case, shaft
         self._in_inches = case.units.length[1] == 25.4
-        self.series: Sequence[float] = (
-            [25.4 * n / 16 for n in SIXTEENTHS] if self._in_inches else MILLIMETRES
-        )
+        self.series: Sequence[float] = [25.4 * n / 16 for n in SIXTEENTHS] if self._in_inches else MILLIMETRES
         self.runs = [
-            list(run)
-            for _, run in groupby(range(len(shaft.segments)), lambda i: shaft.segments[i].diameter)
+            list(run) for _, run in groupby(range(len(shaft.segments)), lambda i: shaft.segments[i].diameter)
         ]
         self._given = [shaft.segments[run[0]].diameter for run in self.runs]
         self.passes = cache(self._passes)
 
     def text(self, index: int) -> str:
-        return (
-            f"{self.series[index] / 25.4:.6g} in"
-            if self._in_inches
-            else f"{self.series[index]:g} mm"
-        )
+        return f"{self.series[index] / 25.4:.6g} in" if self._in_inches else f"{self.series[index]:g} mm"
 
     def case(self, choice: Choice) -> Case:
         pairs = zip(self.runs, choice, strict=True)
@@ -124,13 +85,8 @@ class _Search:
             next((i for i, d in enumerate(self.series) if d >= given - 1e-9), len(self.series) - 1)
             for given in self._given
         )
-        start = self._stepped(
-            [max(index, floor) for index, floor in zip(nearest, floors, strict=True)]
-        )
-        grown = [
-            tuple(index + extra for index in start)
-            for extra in range(len(self.series) - max(start))
-        ]
+        start = self._stepped([max(index, floor) for index, floor in zip(nearest, floors, strict=True)])
+        grown = [tuple(index + extra for index in start) for extra in range(len(self.series) - max(start))]
         possible = [choice for choice in grown if self._is_possible(choice)]
         if not possible:
             raise CaseError(
@@ -139,9 +95,7 @@ class _Search:
         choice = next((each for each in possible if self.passes(each)), None)
         if choice is None:
             return possible[-1]
-        while smaller := next(
-            (each for each in self._smaller(choice, floors) if self.passes(each)), None
-        ):
+        while smaller := next((each for each in self._smaller(choice, floors) if self.passes(each)), None):
             choice = smaller
         return choice
 
@@ -168,9 +122,7 @@ class _Search:
         lengths = [sum(self._shaft.segments[i].length for i in run) for run in self.runs]
         order = sorted(range(len(choice)), key=lambda i: -lengths[i] * self.series[choice[i]] ** 2)
         options = [tuple(index - 1 for index in choice)]
-        options += [
-            tuple(index - (i == lowered) for i, index in enumerate(choice)) for lowered in order
-        ]
+        options += [tuple(index - (i == lowered) for i, index in enumerate(choice)) for lowered in order]
         return [
             o
             for o in options

@@ -44,10 +44,7 @@ def explain_missing_mesher(detail: str) -> str:
         if library and library[1] in DEBIAN_PACKAGES
         else "a library is missing"
     )
-    return (
-        f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install "
-        f"{FOR_GMSH}"
-    )
+    return f"gmsh cannot be loaded ({detail}): {needs}. On Debian or Ubuntu: sudo apt-get install {FOR_GMSH}"
 
 
 def explain_missing_renderer(detail: str) -> str:

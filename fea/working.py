@@ -21,9 +21,7 @@ class Working:
     source: str = ""
     steps: list[Step] = field(default_factory=list)
 
-    def note(
-        self, name: str, formula: str, value: float, unit: str = "", **symbols: float
-    ) -> float:
+    def note(self, name: str, formula: str, value: float, unit: str = "", **symbols: float) -> float:
         """Record a step and return its value. The formula marks its symbols as `{F}`."""
         right = formula.partition("= ")[2]
         numbers = re.sub(r"\{(\w+)\}", lambda match: _figure(symbols[match[1]]), right)

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -70,6 +71,19 @@ class LineBody(Body):
             if member.distance_to(at) is not None:
                 return at + member.shape.rim(member.shape.depth / 30) @ member.axes[1:]
         return np.array([at])
+
+    def unbraced_length(self, member: Member, supports: Sequence[Vector]) -> float:
+        """The longest stretch of a member's line with no support or joint; twice, if it ends free."""
+
+        def along(points: Sequence[Vector]) -> list[float]:
+            local = member.local(np.reshape(points, (-1, 3)))
+            return list(local[np.abs(local[:, 1:]).max(axis=1) < 1e-5 * member.length, 0])
+
+        pairs = [along([other.start, other.end]) for other in self.members]
+        braces = sorted([*along(supports), *(pair[0] for pair in pairs if len(pair) == 1)])
+        ends = sorted(end for pair in pairs if len(pair) == 2 for end in pair)
+        stops = [2 * ends[0] - braces[0], *braces, 2 * ends[-1] - braces[-1]]
+        return max(high - low for low, high in pairwise(stops) if high > 0 and low < member.length)
 
     def softened(self) -> tuple[Member, ...]:
         """The members, thinned wherever a step or notch adds flexibility that they leave out."""

@@ -82,16 +82,14 @@ class Frame(LineBody):
     @cached_property
     def members(self) -> tuple[Member, ...]:
         """The given members, divided at any node that lies along one."""
-        parts = []
+        parts, nodes = [], self.nodes
         for member in self.given_members:
-            found = ((member.distance_to(at), at) for _, at in self.named_nodes)
-            stops = [at for _, at in sorted(stop for stop in found if stop[0] is not None)]
-            for start, end in pairwise(stops):
-                pins = (
-                    member.pinned[0] and start == member.start,
-                    member.pinned[1] and end == member.end,
-                )
-                parts.append(replace(member, start=start, end=end, pinned=pins))
+            found = ((member.distance_to(at), name) for name, at in self.named_nodes)
+            stops = [name for _, name in sorted(stop for stop in found if stop[0] is not None)]
+            for first, last in pairwise(stops):
+                pins = (member.pinned[0] and first == stops[0], member.pinned[1] and last == stops[-1])
+                start, end = nodes[first], nodes[last]
+                parts.append(replace(member, name=f"{first}-{last}", start=start, end=end, pinned=pins))
         return tuple(parts)
 
     @cached_property
@@ -161,9 +159,7 @@ def check_frame(frame: Frame) -> None:
             "it must point across the member, the way that the section's height runs",
         )
     for joint in frame.joints.values():
-        require(
-            bool(joint.arms), f"nodes.{joint.name}", "no member reaches it; add one or remove it"
-        )
+        require(bool(joint.arms), f"nodes.{joint.name}", "no member reaches it; add one or remove it")
         for one, other in combinations(joint.arms, 2):
             require(
                 one.cosine(other) < 1 - 1e-9,

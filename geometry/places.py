@@ -82,8 +82,7 @@ class Sleeve:
         if low < self.start - slack or high > self.end + slack or high - low < slack:
             return False
         return any(
-            member.start[0] < (low + high) / 2 < member.end[0]
-            and member.shape.is_on_outside(points[:, 1:])
+            member.start[0] < (low + high) / 2 < member.end[0] and member.shape.is_on_outside(points[:, 1:])
             for member in self.members
         )
 

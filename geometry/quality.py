@@ -10,6 +10,7 @@ from geometry.vectors import Array, lengths, spell
 
 WORST_RATIO = 0.1
 """The smallest Jacobian allowed in an element, over that of the same element uncurved."""
+FLATTEST = 1e-4
 
 _FIRST, _SECOND = np.array(TET_EDGES).T
 
@@ -47,12 +48,22 @@ def _bulges(nodes: Array) -> Array:
     return nodes[:, 4:] - (nodes[:, _FIRST] + nodes[:, _SECOND]) / 2
 
 
+def _refuse_flat(corners: Array) -> None:
+    """gmsh sometimes leaves a tetrahedron with all four corners on one face of the body."""
+    sides = corners[:, _SECOND] - corners[:, _FIRST]
+    sizes = lengths(sides)
+    flat = np.abs(_determinant(sides[:, [0, 2, 3]])) < FLATTEST * sizes.max(axis=1) * sizes.min(axis=1) ** 2
+    if flat.any():
+        raise MeshError(f"the mesh has a flat element near {spell(corners[flat][0].mean(axis=0))} mm")
+
+
 def unfold(points: Array, tets: Array, on_faces: Array) -> None:
     """Move mid-edge nodes, in place, until no element is folded.
 
     Inner edges first bend with the surface, which keeps the shape exact. Where that is not
     enough, the element's edges are eased toward their chords.
     """
+    _refuse_flat(points[tets[:, :4]])
     suspects = tets
     for attempt in range(24):
         folded = suspects[jacobian_ratios(points, suspects) < WORST_RATIO]
@@ -60,9 +71,7 @@ def unfold(points: Array, tets: Array, on_faces: Array) -> None:
             return
         middles, bulges = folded[:, 4:], _bulges(points[folded])
         if attempt < 4:
-            largest = bulges[
-                np.arange(len(folded)), (lengths(bulges) * on_faces[middles]).argmax(axis=1)
-            ]
+            largest = bulges[np.arange(len(folded)), (lengths(bulges) * on_faces[middles]).argmax(axis=1)]
             points[middles] += 0.25 * largest[:, None] * ~on_faces[middles, None]
         else:
             points[middles] -= bulges * (0.3 if attempt < 12 else 1.0)

@@ -103,9 +103,7 @@ class Profile(ABC):
     def rim(self, spacing: float) -> Array:
         corners = np.array(self.outlines[0].corners)[:, :2]
         sides = zip(corners, np.roll(corners, -1, axis=0), strict=True)
-        return np.vstack(
-            [np.linspace(a, b, int(lengths(b - a) / spacing) + 1, False) for a, b in sides]
-        )
+        return np.vstack([np.linspace(a, b, int(lengths(b - a) / spacing) + 1, False) for a, b in sides])
 
     def contains(self, points: Array) -> Array:
         return np.logical_xor.reduce([outline.contains(points) for outline in self.outlines])

@@ -38,9 +38,7 @@ class Shaft(Bar):
     def members(self) -> tuple[Member, ...]:
         return tuple(
             Member(f"segment {index}", on_axis(start), on_axis(end), Round(s.diameter, s.bore))
-            for index, (s, (start, end)) in enumerate(
-                zip(self.segments, pairwise(self.steps), strict=True)
-            )
+            for index, (s, (start, end)) in enumerate(zip(self.segments, pairwise(self.steps), strict=True))
         )
 
     @cached_property
@@ -71,10 +69,10 @@ class Shaft(Bar):
         section = self.round_at(notch.at)
         if isinstance(notch, Groove):
             return Round(section.diameter - 2 * notch.depth, section.bore)
-        if isinstance(notch, Shoulder):
-            return self.round_at(
-                notch.at + (1e-6 if notch.left > notch.right else -1e-6) * notch.at
-            )
+        if isinstance(notch, Shoulder):  # where the bore steps too, only a ring joins the two
+            right = self.steps.index(notch.at)
+            bore = max(segment.bore for segment in self.segments[right - 1 : right + 1])
+            return Round(min(notch.left, notch.right), bore)
         return section
 
     def disturbed(self, member: Member) -> list[tuple[float, float]]:
@@ -82,14 +80,14 @@ class Shaft(Bar):
         return [(low - member.start[0], high - member.start[0]) for low, high in extents]
 
     def softened(self) -> tuple[Member, ...]:
-        """Stress needs about half a diameter to spread into the material beside a notch."""
+        """Stress needs under half a diameter to spread into the material beside a notch."""
         thin = []
         for notch in self.notches:
             root, (low, high) = self.root(notch), notch.extent
             if isinstance(notch, Keyseat | Hole):
-                lost = notch.depth if isinstance(notch, Keyseat) else notch.radius
+                lost = notch.depth / 2 if isinstance(notch, Keyseat) else notch.radius
                 root = Round(root.diameter - min(lost, root.wall), root.bore)
-            thin.append((low - root.reach, high + root.reach, root))
+            thin.append((low - 0.4 * root.diameter, high + 0.4 * root.diameter, root))
         inside = (x for low, high, _ in thin for x in (low, high) if 0 < x < self.length)
         members: list[Member] = []
         for start, end in pairwise(sorted({*self.steps, *inside})):
@@ -97,16 +95,12 @@ class Shaft(Bar):
             options = [self.round_at(x), *(root for low, high, root in thin if low < x < high)]
             weakest = min(options, key=lambda option: option.diameter**4 - option.bore**4)
             if end - start > 1e-6 * self.length:
-                members.append(
-                    Member("", members[-1].end if members else on_axis(0), on_axis(end), weakest)
-                )
+                members.append(Member("", members[-1].end if members else on_axis(0), on_axis(end), weakest))
         return tuple(members)
 
     def edges(self) -> list[float]:
         plain = {
-            shoulder.extent[shoulder.left > shoulder.right]
-            for shoulder in self.shoulders
-            if shoulder.radius
+            shoulder.extent[shoulder.left > shoulder.right] for shoulder in self.shoulders if shoulder.radius
         }
         return [0.0, self.length, *plain]
 
@@ -150,7 +144,7 @@ class Shaft(Bar):
         x = min(max(point[0], 0.0), self.length)
         section, notch = self.round_at(x), self._nearest_notch(x)
         gaps = [_gap(other, x) for other in self.notches if other.radius]
-        radius = min([section.diameter / 10, section.wall / 2, *(g / 2 for g in gaps if g > 0)])
+        radius = min([section.diameter / 10, section.wall / 2, *(0.4 * g for g in gaps if g > 0)])
         radius = max(radius, section.diameter / 100)
         bores = [segment.bore for segment in self.segments]
         at_bore_step = any(abs(x - step) < 1e-6 * self.length for step in self.bore_steps)

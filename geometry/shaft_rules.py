@@ -11,8 +11,7 @@ from geometry.shaft import Shaft
 def check_shaft(shaft: Shaft) -> None:
     _check_segments(shaft)
     keys: dict[int, str] = {
-        id(shoulder): f"segments.{shaft.steps.index(shoulder.at) - 1}.fillet"
-        for shoulder in shaft.shoulders
+        id(shoulder): f"segments.{shaft.steps.index(shoulder.at) - 1}.fillet" for shoulder in shaft.shoulders
     }
     for name in ("grooves", "keyseats", "holes"):
         for index, notch in enumerate(getattr(shaft, name)):
@@ -54,8 +53,7 @@ def _check_segments(shaft: Shaft) -> None:
             "left of the step",
         )
         require(
-            not following
-            or max(segment.bore, following.bore) < min(segment.diameter, following.diameter),
+            not following or max(segment.bore, following.bore) < min(segment.diameter, following.diameter),
             f"{key}.bore",
             "this segment and the next do not touch, as one fits in the other's bore; reduce it",
         )

@@ -58,10 +58,7 @@ class Table(BaseModel):
             name = known.get(re.sub(r"[- ]", "_", key.strip().lower()))
             if name is None or name in tidy:
                 problem = f"unknown key; {suggest(key, keys, 'keys here')}"
-                context = {
-                    "key": key[: limits.NAME],
-                    "problem": "it is given twice" if name else problem,
-                }
+                context = {"key": key[: limits.NAME], "problem": "it is given twice" if name else problem}
                 raise PydanticCustomError("key", "{problem}", context)
             tidy[name] = value
         return tidy
@@ -90,28 +87,18 @@ def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
     if kind is None:
         number /= 100 if unit else 1
     else:
-        number = (
-            units.convert(number, unit, kind) if unit else number * _bare_size(value, kind, reading)
-        )
+        number = units.convert(number, unit, kind) if unit else number * _bare_size(value, kind, reading)
     if number and not limits.SMALLEST <= abs(number) <= limits.LARGEST:
-        raise ValueError(
-            f"{str(value)[:40]} is not a finite, physical value; check it and its unit"
-        )
+        raise ValueError(f"{str(value)[:40]} is not a finite, physical value; check it and its unit")
     return number + 0.0
 
 
 def _bare_size(value: object, kind: Kind, reading: Reading) -> float:
-    used = [
-        (size, power)
-        for size, power in zip(reading.sizes, kind.powers or (), strict=False)
-        if power
-    ]
+    used = [(size, power) for size, power in zip(reading.sizes, kind.powers or (), strict=False) if power]
     if not used or any(size is None for size, _ in used):
         unit = kind.example.partition(" ")[2]
         table = ", or say in [units] what bare numbers are" if used else ""
-        raise ValueError(
-            f'{str(value)[:40]} has no unit; write it as in "{str(value)[:40]} {unit}"{table}'
-        )
+        raise ValueError(f'{str(value)[:40]} has no unit; write it as in "{str(value)[:40]} {unit}"{table}')
     return math.prod(size**power for size, power in used if size)
 
 
@@ -170,14 +157,10 @@ Flag = StrictBool
 Count = Annotated[int, Field(strict=True), within(lambda value: 1 <= value <= 10**7, "1 or more")]
 Number = Annotated[float, quantity(None)]
 Factor = Annotated[Number, POSITIVE]
-Share = Annotated[
-    Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")
-]
+Share = Annotated[Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")]
 Length = Annotated[float, quantity(units.LENGTH), within(lambda v: abs(v) <= 1e7, "at most 10 km")]
 Size = Annotated[Length, POSITIVE, within(lambda value: value >= 1e-4, "at least 0.0001 mm")]
-SizeOrZero = Annotated[
-    Length, NOT_NEGATIVE, within(lambda v: not 0 < v < 1e-4, "0, or at least 0.0001 mm")
-]
+SizeOrZero = Annotated[Length, NOT_NEGATIVE, within(lambda v: not 0 < v < 1e-4, "0, or at least 0.0001 mm")]
 Force = Annotated[float, quantity(units.FORCE)]
 Rating = Annotated[Force, POSITIVE]
 Moment = Annotated[float, quantity(units.MOMENT)]

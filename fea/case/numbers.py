@@ -36,9 +36,7 @@ def _plain(digits: str) -> tuple[str, str]:
         )
     if re.fullmatch(r"[0-9]*,[0-9]+", digits):
         return digits.replace(",", "."), "comma"
-    grouped = re.fullmatch(
-        r"([1-9][0-9]{0,2}([ '_.,])[0-9]{3}(?:\2[0-9]{3})*)(?:([.,])([0-9]+))?", digits
-    )
+    grouped = re.fullmatch(r"([1-9][0-9]{0,2}([ '_.,])[0-9]{3}(?:\2[0-9]{3})*)(?:([.,])([0-9]+))?", digits)
     if not grouped or grouped[2] == grouped[3]:
         raise ValueError(f'"{digits}" is not a number; write it as in 1200.5')
     habit = "comma" if grouped[3] == "," or grouped[2] == "." else ""

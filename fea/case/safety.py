@@ -8,30 +8,10 @@ from fea.working import Working
 _GRADES, _SERIOUSNESS = ("vg", "g", "f", "p"), ("ns", "s", "vs")
 # By A, then C, then B. The 2.15 for p, vg, g breaks the table's symmetry, and is as published.
 _N_X = (
-    (
-        (1.10, 1.30, 1.50, 1.70),
-        (1.20, 1.45, 1.70, 1.95),
-        (1.30, 1.60, 1.90, 2.20),
-        (1.40, 1.75, 2.10, 2.45),
-    ),
-    (
-        (1.30, 1.55, 1.80, 2.05),
-        (1.45, 1.75, 2.05, 2.35),
-        (1.60, 1.95, 2.30, 2.65),
-        (1.75, 2.15, 2.55, 2.95),
-    ),
-    (
-        (1.50, 1.80, 2.10, 2.40),
-        (1.70, 2.05, 2.40, 2.75),
-        (1.90, 2.30, 2.70, 3.10),
-        (2.10, 2.55, 3.00, 3.45),
-    ),
-    (
-        (1.70, 2.15, 2.40, 2.75),
-        (1.95, 2.35, 2.75, 3.15),
-        (2.20, 2.65, 3.10, 3.55),
-        (2.45, 2.95, 3.45, 3.95),
-    ),
+    ((1.10, 1.30, 1.50, 1.70), (1.20, 1.45, 1.70, 1.95), (1.30, 1.60, 1.90, 2.20), (1.40, 1.75, 2.10, 2.45)),
+    ((1.30, 1.55, 1.80, 2.05), (1.45, 1.75, 2.05, 2.35), (1.60, 1.95, 2.30, 2.65), (1.75, 2.15, 2.55, 2.95)),
+    ((1.50, 1.80, 2.10, 2.40), (1.70, 2.05, 2.40, 2.75), (1.90, 2.30, 2.70, 3.10), (2.10, 2.55, 3.00, 3.45)),
+    ((1.70, 2.15, 2.40, 2.75), (1.95, 2.35, 2.75, 3.15), (2.20, 2.65, 3.10, 3.55), (2.45, 2.95, 3.45, 3.95)),
 )
 _N_Y = ((1.0, 1.0, 1.2), (1.2, 1.3, 1.4), (1.4, 1.5, 1.6))  # by D, then E
 
@@ -54,17 +34,13 @@ def required_factor(safety: Safety | None, material: Material) -> tuple[float, W
     if safety and safety.allowable:
         strength = material.yield_strength
         value = strength / safety.allowable
-        work.note(
-            "From the allowable stress", "n = {Sy} / {σ}", value, Sy=strength, σ=safety.allowable
-        )
+        work.note("From the allowable stress", "n = {Sy} / {σ}", value, Sy=strength, σ=safety.allowable)
     if safety and safety.pugsley:
         n_x, n_y = pugsley(safety.pugsley)
         grades = ", ".join(safety.pugsley.model_dump().values())
         work.note(f"Pugsley, for grades {grades}", "n = {nx} · {ny}", n_x * n_y, nx=n_x, ny=n_y)
     if not work.steps:
-        raise CaseError(
-            "safety", "nothing is required; add [safety] with `factor`, `allowable` or `pugsley`"
-        )
+        raise CaseError("safety", "nothing is required; add [safety] with `factor`, `allowable` or `pugsley`")
     factor = max(step.value for step in work.steps)
     if factor < 1:
         raise CaseError(

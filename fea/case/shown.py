@@ -17,6 +17,10 @@ def figure(value: float, digits: int = 4) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def percent(share: float) -> str:
+    return f"{figure(100 * share, 2)}%" if not 0 <= share < 1e-5 else "under 0.001%"
+
+
 @dataclass(frozen=True)
 class Units:
     """The name of each unit, and its size in N, mm and MPa."""
@@ -29,20 +33,9 @@ class Units:
         """What stands in for one of the program's own units."""
         (length, long), (force, strong) = self.length, self.force
         moment = f"{force}·{length}", strong * long
-        powers = {
-            f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)
-        }
-        known = {
-            "mm": self.length,
-            "N": self.force,
-            "MPa": self.stress,
-            "N·mm": moment,
-            "N*mm": moment,
-        }
-        known |= {
-            "N/mm": (f"{force}/{length}", strong / long),
-            "rad/mm": (f"rad/{length}", 1 / long),
-        }
+        powers = {f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)}
+        known = {"mm": self.length, "N": self.force, "MPa": self.stress, "N·mm": moment, "N*mm": moment}
+        known |= {"N/mm": (f"{force}/{length}", strong / long), "rad/mm": (f"rad/{length}", 1 / long)}
         return (known | powers).get(unit, (unit, 1.0))
 
     def number(self, value: float, unit: str, digits: int = 4) -> str:

@@ -42,24 +42,13 @@ TEMPERATURE = Kind("temperature", "degC", "80 degC")
 MEMORY = Kind("memory size", "byte", "8 GB")
 
 # Names that mean one thing in a workshop, in any letter case.
-_NAMES = {
-    name.lower(): name for name in ("mm", "cm", "m", "in", "ft", "N", "kN", "daN", "kgf", "lbf")
-}
+_NAMES = {name.lower(): name for name in ("mm", "cm", "m", "in", "ft", "N", "kN", "daN", "kgf", "lbf")}
 _NAMES |= {name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "bar", "kip")}
-_NAMES |= {
-    name.lower(): name for name in ("kg", "lb", "t", "W", "kW", "hp", "rpm", "Hz", "GB", "MB")
-}
+_NAMES |= {name.lower(): name for name in ("kg", "lb", "t", "W", "kW", "hp", "rpm", "Hz", "GB", "MB")}
 _NAMES |= {name: name for name in ("s", "min", "h", "deg", "rad", "inch")}
 _NAMES |= {"ps": "metric_horsepower", "pk": "metric_horsepower", "kp": "kgf", "lbs": "lb"}
 _NAMES |= {"msi": "Mpsi", "mpsi": "Mpsi", "kpsi": "ksi", "rev": "turn", "r": "turn", "mil": "thou"}
-_JOINED = {
-    "nm": "N*m",
-    "nmm": "N*mm",
-    "ncm": "N*cm",
-    "knm": "kN*m",
-    "knmm": "kN*mm",
-    "danm": "daN*m",
-}
+_JOINED = {"nm": "N*m", "nmm": "N*mm", "ncm": "N*cm", "knm": "kN*m", "knmm": "kN*mm", "danm": "daN*m"}
 _JOINED |= {f"kg{f}{arm}": f"kg{f}*{arm}" for f in ("", "f") for arm in ("m", "cm", "mm")}
 _JOINED |= {a + b: f"{a}*{b}" for arm in ("in", "ft") for a, b in ((arm, "lbf"), ("lbf", arm))}
 _AS_FORCE = {"kg": "kgf", "lb": "lbf", "t": "tf"}
@@ -93,19 +82,7 @@ def size_of(unit: str, kind: Kind) -> float:
 
 def ratio(unit: str, other: str) -> float:
     """How many of `other` make one `unit`, whatever kind of quantity they measure."""
-    for kind in (
-        LENGTH,
-        FORCE,
-        MOMENT,
-        STRESS,
-        LINE_FORCE,
-        ANGLE,
-        SPEED,
-        POWER,
-        MASS,
-        AREA,
-        VELOCITY,
-    ):
+    for kind in (LENGTH, FORCE, MOMENT, STRESS, LINE_FORCE, ANGLE, SPEED, POWER, MASS, AREA, VELOCITY):
         with suppress(ValueError):
             return size_of(unit, kind) / size_of(other, kind)
     raise ValueError(f'"{unit}" and "{other}" do not measure the same thing; use one unit')
@@ -113,11 +90,7 @@ def ratio(unit: str, other: str) -> float:
 
 def _factors(unit: str, kind: Kind) -> list[tuple[str, int]]:
     text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("\u2212", "-")
-    text = (
-        re.sub(r"\s+", " ", text.replace("°", "deg").replace('"', "in"))
-        .removeprefix("1")
-        .rstrip(".")
-    )
+    text = re.sub(r"\s+", " ", text.replace("°", "deg").replace('"', "in")).removeprefix("1").rstrip(".")
     if kind is MOMENT:
         text = _JOINED.get(text.lower(), text)
     if kind is ACCELERATION and text == "g":
@@ -125,32 +98,19 @@ def _factors(unit: str, kind: Kind) -> list[tuple[str, int]]:
     factors, at = [], 0
     while at < len(text) and (found := _FACTOR.match(text, at)):
         sign, name, power = found.groups()
-        factors.append(
-            (_NAMES.get(name.lower(), name), int(power or 1) * (-1 if sign == "/" else 1))
-        )
+        factors.append((_NAMES.get(name.lower(), name), int(power or 1) * (-1 if sign == "/" else 1)))
         at = found.end()
     if any(name.lower() in ("ton", "tons") for name, _ in factors):
         raise ValueError("a ton is ambiguous; write t for 1000 kg, or tf for its weight")
-    if (
-        not 0 < len(factors) <= 4
-        or at < len(text)
-        or not all(_is_known(name) for name, _ in factors)
-    ):
-        raise ValueError(
-            f'"{unit}" is not a known unit; write the {kind.name} as in "{kind.example}"'
-        )
+    if not 0 < len(factors) <= 4 or at < len(text) or not all(_is_known(name) for name, _ in factors):
+        raise ValueError(f'"{unit}" is not a known unit; write the {kind.name} as in "{kind.example}"')
     return factors
 
 
 def _is_known(name: str) -> bool:
     try:
         return bool(_registry().get_name(name)) and math.isfinite(_root([(name, 1)])[0])
-    except (
-        AttributeError,
-        ArithmeticError,
-        TypeError,
-        ValueError,
-    ):  # pint's errors derive from these
+    except (AttributeError, ArithmeticError, TypeError, ValueError):  # pint's errors derive from these
         return False
 
 

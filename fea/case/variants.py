@@ -47,11 +47,7 @@ def _holder(tables: Any, path: str) -> tuple[Any, Any]:
 
 def _key(holder: Any, step: str, path: str) -> Any:
     if isinstance(holder, dict):
-        return (
-            step
-            if step in holder
-            else next((key for key in holder if key.lower() == step.lower()), step)
-        )
+        return step if step in holder else next((key for key in holder if key.lower() == step.lower()), step)
     if not isinstance(holder, list):
         raise CaseError(path, f"there is a value, not a table, before `{step}`; shorten the path")
     names = {str(index): index for index in range(len(holder))}

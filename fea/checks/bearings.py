@@ -1,5 +1,6 @@
 """Rolling bearings under their real reactions: basic life (ISO 281) and static load (ISO 76)."""
 
+from dataclasses import replace
 from math import hypot, inf
 
 import numpy as np
@@ -22,7 +23,11 @@ def check_bearings(case: Case, load_case: LoadCase, hand: HandCase) -> list[Chec
             force = hand.reactions[support.name]
             radial, axial = hypot(*force[1:3]), abs(float(force[0]))
             axial *= axial > 1e-9 * radial
-            checks.append(_life(support.name, support.bearing, radial, axial, load_case.speed))
+            life = _life(support.name, support.bearing, radial, axial, load_case.speed)
+            if life.value and hypot(*force[4:]) > 1e-6 * (hand.max_moment or 0.0):
+                reason = "the support also takes a moment, which one bearing cannot; model two"
+                life = replace(life, reason=reason, in_doubt=True)
+            checks.append(life)
             checks.append(_static(support.name, support.bearing, radial, axial))
     return checks
 
@@ -54,16 +59,10 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
     if speed is None:
         return Check(path, title, reason="it needs operation.speed")
     if axial and bearing.kind == "roller" and not bearing.factors:
-        return Check(
-            path, title, reason="a roller bearing under thrust needs its maker's e, x and y"
-        )
+        return Check(path, title, reason="a roller bearing under thrust needs its maker's e, x and y")
     work, power = Working(f"Bearing {name}", "ISO 281"), 3.0 if bearing.kind == "ball" else 10 / 3
     load = equivalent_load(work, bearing, radial, axial)
-    details: dict[str, object] = {
-        "radial_load": radial,
-        "axial_load": axial,
-        "equivalent_load": load,
-    }
+    details: dict[str, object] = {"radial_load": radial, "axial_load": axial, "equivalent_load": load}
     life, reason = None, "" if bearing.life else "no life is required"
     if bearing.life:
         needed = load * (60 * speed * bearing.life / 1e6) ** (1 / power)
@@ -72,11 +71,7 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
             "Rating needed", formula, needed, "N", P=load, n=speed, Lh=bearing.life, p=power
         )
     if bearing.rating:
-        life = (
-            (bearing.rating / load) ** power * 1e6 / (60 * speed)
-            if load > 1e-9 * bearing.rating
-            else inf
-        )
+        life = (bearing.rating / load) ** power * 1e6 / (60 * speed) if load > 1e-9 * bearing.rating else inf
         work.note(
             "Basic life",
             "L10h = ({C} / {P})^{p} · 10⁶ / (60 · {n})",
@@ -91,33 +86,23 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
         reason = "it needs the bearing's rating"
     if bearing.rating and axial and not bearing.static_rating and not bearing.factors:
         reason = "with no static_rating, the severest thrust factor is taken"
+    if bearing.rating and bearing.factors:
+        reason = "the thrust that an angled pair induces in itself is not included"
     return Check(
-        path,
-        title,
-        life,
-        bearing.life,
-        "h",
-        True,
-        reason,
-        details=details | {"life": life},
-        workings=(work,),
+        path, title, life, bearing.life, "h", True, reason, details=details | {"life": life}, workings=(work,)
     )
 
 
 def _static(name: str, bearing: Bearing, radial: float, axial: float) -> Check:
     path, title = ("bearings", name, "static"), f"Bearing {name}, static factor"
     if not bearing.static_rating:
-        return Check(path, title, reason="it needs the bearing's static_rating")
+        return Check(path, title, reason="it needs the bearing's static_rating", is_asked=False)
     # For a tapered roller bearing, Y0 = 0.22 cot α and Y = 0.4 cot α.
     x, y = (
-        (0.6, 0.5)
-        if bearing.kind == "ball"
-        else (0.5, 0.55 * bearing.factors[2] if bearing.factors else 0.0)
+        (0.6, 0.5) if bearing.kind == "ball" else (0.5, 0.55 * bearing.factors[2] if bearing.factors else 0.0)
     )
     if axial and not y:
-        return Check(
-            path, title, reason="a roller bearing under thrust needs its maker's e, x and y"
-        )
+        return Check(path, title, reason="a roller bearing under thrust needs its maker's e, x and y")
     work = Working(f"Bearing {name}, at rest", "ISO 76")
     value = max(radial, x * radial + y * axial)
     load = work.note(

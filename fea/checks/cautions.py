@@ -1,16 +1,19 @@
 """What a reader must know before trusting the verdict, and why the peak is where it is."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from fea.case.model import Case, LoadCase
-from fea.checks.notches import faces_the_bending
-from fea.hand.result import HandCase
+from fea.checks.notches import turns_into_bending
+from fea.hand.notch_factors import factors
+from fea.hand.result import HandCase, NotchStress
 from fea.solid.result import SolidCase, SolidResult
 from geometry.body import LineBody
-from geometry.notches import title
+from geometry.notches import Hole, title
 from geometry.places import Band, Point
+from geometry.sections import Round
 from geometry.vectors import lengths, norm
 
 LARGE_MOVEMENT = 0.05
@@ -33,8 +36,7 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
     gap, name, place = min(
         (
             (
-                norm(np.subtract(place.at, peak.at))
-                - (place.length / 2 if isinstance(place, Band) else 0),
+                norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0),
                 name,
                 place,
             )
@@ -53,33 +55,31 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
     yield from hand.notes
     for stress in hand.notches:
         name = title(stress.notch)
-        if not stress.factors and alone:
+        if not stress.factors and (blunt := _blunted(stress).peak) > (0.0 if alone else case.allowable):
             yield (
-                f"{_capital(name)} is sharp: its stress has no finite peak, and only the nominal "
-                "stress is counted. Give it a fillet radius."
+                f"{_capital(name)} is sharp, so only its nominal stress is counted. Even with a "
+                f"radius of a fiftieth of the diameter, its peak would be about "
+                f"{case.units.show(blunt, 'MPa', 2)}. Give it a fillet radius."
             )
         for doubt in dict.fromkeys(factor.doubt for factor in stress.factors or () if factor.doubt):
             yield f"The handbook's Kt for {name} is extrapolated: {doubt}."
-        if (
-            not alone
-            and load_case.speed
-            and stress.factors
-            and stress.nominal[1] > 0.2 * max(stress.nominal)
-            and not faces_the_bending(stress)
-        ):
-            angle = np.degrees(stress.bending_angle) % 180
+        if not alone and stress.factors and turns_into_bending(load_case, stress):
             yield (
-                f"As the shaft turns, {name} passes through the outer fibre, which the FEA does "
-                "not "
-                f"see at its present angle. Set its angle to {angle:.0f} deg for the worst instant."
+                f"As the shaft turns, {name} passes through the outer fibre. The FEA does not see "
+                "that instant, so the handbook's peak stands in; set its angle to "
+                f"{np.degrees(stress.bending_angle) % 180:.0f} deg to have the FEA's."
             )
     if hand.movement and isinstance(case.body, LineBody):
         size = norm(
-            np.ptp(
-                [end for member in case.body.members for end in (member.start, member.end)], axis=0
-            )
+            np.ptp([end for member in case.body.members for end in (member.start, member.end)], axis=0)
         )
         yield from _large_movement(case, hand.movement.max_deflection, size)
+
+
+def _blunted(stress: NotchStress) -> NotchStress:
+    assert not isinstance(stress.notch, Hole)
+    notch = replace(stress.notch, radius=stress.diameter / 50)
+    return replace(stress, factors=factors(notch, Round(stress.diameter)))
 
 
 def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: bool) -> Iterator[str]:
@@ -104,10 +104,21 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
             f'Probe "{name}" is in a singular zone: its displacement holds, but its stress '
             "depends on the mesh."
         )
+    if not isinstance(case.body, LineBody) and _could_buckle(case, solid, fea):
+        yield "The part is slender and compressed in places, and its buckling is not checked."
     if alone:
-        yield from _large_movement(
-            case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0))
-        )
+        yield from _large_movement(case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0)))
+
+
+def _could_buckle(case: Case, solid: SolidResult, fea: SolidCase) -> bool:
+    """By Euler's stress for a cantilever as long as the part, and as thick as its mean wall."""
+    corners = solid.points[solid.surface[:, :3]]
+    area = lengths(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])).sum() / 2
+    slenderness = np.ptp(solid.points, axis=0).max() / (2 * solid.volume / area)
+    compression = -fea.stress[~solid.in_zone, :3].sum(axis=1).min()
+    return bool(
+        case.required_factor * compression > np.pi**2 / 48 * case.material.youngs_modulus / slenderness**2
+    )
 
 
 def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:

@@ -25,6 +25,10 @@ class Check:
     """Whether a pass could not be trusted; `reason` says why."""
     details: dict[str, object] = field(default_factory=dict)
     workings: tuple[Working, ...] = ()
+    is_bound: bool = False
+    """Whether the value errs on the safe side, so that missing the limit proves nothing."""
+    is_asked: bool = True
+    """Whether the case asks for it, so that skipping it deserves a warning."""
 
     @property
     def margin(self) -> float | None:
@@ -38,10 +42,12 @@ class Check:
     def status(self) -> Status:
         if self.margin is None:
             return "skipped" if self.value is None else "reported"
-        return "fail" if self.margin < 0 else "inconclusive" if self.in_doubt else "pass"
+        if self.margin < 0:
+            return "inconclusive" if self.is_bound else "fail"
+        return "inconclusive" if self.in_doubt else "pass"
 
     @property
     def badness(self) -> tuple[int, float]:
-        """Orders the same check in several load cases."""
-        rank = ("skipped", "reported", "pass", "inconclusive", "fail").index(self.status)
+        """Orders the same check in several load cases. One that passes must not hide a gap."""
+        rank = ("reported", "pass", "skipped", "inconclusive", "fail").index(self.status)
         return rank, (self.value or 0.0) * (-1 if self.at_least else 1) / (self.limit or 1.0)

@@ -13,6 +13,8 @@ from geometry.vectors import Array, lengths, norm
 
 DEFLECTION_LEEWAY = 2.5
 """Deflection sums the whole body, loaded sections included, so its tolerance is this much wider."""
+MOST_REDISTRIBUTED = 0.1
+"""The most that a doubt about how supports share the load may add to the tolerance on stress."""
 LEAST_TELLING = 0.05
 """Stations that carry less than this share of the greatest stress would agree about nothing."""
 
@@ -32,7 +34,7 @@ class Comparison:
     stations: Samples | None
     at_stations: Array
     along_curve: Array | None
-    """The FEA's von Mises stress at the points of the hand side's samples."""
+    """The FEA's von Mises stress at the points of the hand side's curve; NaN in a notch's void."""
     peak_difference: float | None
 
     @property
@@ -44,23 +46,29 @@ class Comparison:
 
 
 def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> Comparison:
-    def stress_at(samples: Samples) -> Array:
-        return von_mises(solid.sampler.at(samples.points)[0] @ fea.stress)
+    def stress_at(samples: Samples, reach: float = np.inf) -> Array:
+        reader, gaps = solid.sampler.at(samples.points)
+        return np.where(gaps <= reach, von_mises(reader @ fea.stress), np.nan)
 
     tolerance, stations = case.analysis.tolerance, hand.stations
     nominal = hand.critical.von_mises if hand.critical else 0.0
     gaps = _reactions(hand, fea, tolerance, norm(np.ptp(solid.points, axis=0)))
     at_stations = stress_at(stations) if stations else np.empty(0)
     if stations and nominal and max(*stations.stresses, *at_stations) >= LEAST_TELLING * nominal:
+        redistributed = min(hand.doubt.moment, MOST_REDISTRIBUTED)
         differences = np.abs(at_stations - stations.stresses)
         where = case.units.vector(stations.points[differences.argmax()], "mm")
-        gaps["stress"] = Gap(f"stress at {where}", float(differences.max() / nominal), tolerance)
+        gaps["stress"] = Gap(
+            f"stress at {where}", float(differences.max() / nominal), tolerance + redistributed
+        )
         gaps |= _deflections(hand, stations, solid, fea, tolerance)
     return Comparison(
         gaps,
         stations,
         at_stations,
-        stress_at(hand.curve) if hand.curve else None,
+        stress_at(hand.curve, 0.02 * lengths(hand.curve.points - hand.curve.centres).max())
+        if hand.curve
+        else None,
         fea.peak.von_mises / nominal - 1 if nominal else None,
     )
 
@@ -71,15 +79,10 @@ def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) ->
     scale = max(scale, norm(hand.critical.wrench * weights) if hand.critical else 0.0)
     if not scale or not hand.reactions:
         return {}
-    gaps = {
-        name: norm((fea.reactions[name] - wrench) * weights)
-        for name, wrench in hand.reactions.items()
-    }
+    gaps = {name: norm((fea.reactions[name] - wrench) * weights) for name, wrench in hand.reactions.items()}
     worst = max(gaps, key=lambda name: gaps[name])
     return {
-        "reaction": Gap(
-            f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale
-        )
+        "reaction": Gap(f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale)
     }
 
 
@@ -87,9 +90,7 @@ def _movements(sections: Samples, solid: SolidResult, fea: SolidCase) -> Array:
     """The rigid motion that is nearest to that of each section's rim."""
     moved = solid.sampler.at(np.vstack(sections.rims))[0] @ fea.displacement
     parts = np.split(moved, np.cumsum([len(rim) for rim in sections.rims])[:-1])
-    return np.array(
-        [best_twist(*each) for each in zip(sections.rims, parts, sections.centres, strict=True)]
-    )
+    return np.array([best_twist(*each) for each in zip(sections.rims, parts, sections.centres, strict=True)])
 
 
 def _deflections(
@@ -99,10 +100,7 @@ def _deflections(
     if stations.displacements is None or not hand.curve or hand.curve.displacements is None:
         return {}
     arms = [rim - centre for rim, centre in zip(stations.rims, stations.centres, strict=True)]
-    axes, reach = (
-        np.array([np.linalg.svd(arm)[2][-1] for arm in arms]),
-        lengths(np.vstack(arms)).max(),
-    )
+    axes, reach = (np.array([np.linalg.svd(arm)[2][-1] for arm in arms]), lengths(np.vstack(arms)).max())
     gaps = _movements(stations, solid, fea) - stations.displacements
     difference = np.hypot(lengths(gaps[:, :3]), reach * np.sum(gaps[:, 3:] * axes, axis=1)).max()
     scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()

@@ -23,7 +23,9 @@ FORMULAE: dict[Criterion, str] = {
 }
 
 
-def endurance_limit(work: Working, settings: Fatigue, ultimate: float, diameter: float) -> float:
+def endurance_limit(
+    work: Working, settings: Fatigue, ultimate: float, diameter: float, *, turns: bool = True
+) -> float:
     """Marin's equation (6-18). The load factor is 1, as loads combine through von Mises."""
     a, b = _SURFACES[settings.surface]
     ka = work.note(
@@ -34,7 +36,7 @@ def endurance_limit(work: Working, settings: Fatigue, ultimate: float, diameter:
         Sut=ultimate,
         b=b,
     )
-    size = diameter if settings.loading == "rotating" else 0.370 * diameter
+    size = diameter if turns else 0.370 * diameter
     kb = work.note(f"Size factor, for {size:.4g} mm", "kb", size_factor(size))
     kd = (
         1.0
@@ -43,16 +45,11 @@ def endurance_limit(work: Working, settings: Fatigue, ultimate: float, diameter:
     )
     z = NormalDist().inv_cdf(settings.reliability)
     ke = work.note(
-        f"Reliability factor, for {100 * settings.reliability:g}%",
-        "ke = 1 − 0.08 · {z}",
-        1 - 0.08 * z,
-        z=z,
+        f"Reliability factor, for {100 * settings.reliability:g}%", "ke = 1 − 0.08 · {z}", 1 - 0.08 * z, z=z
     )
     value = ka * kb * kd * ke * min(0.5 * ultimate, 700.0)
     formula = "Se = {ka} · {kb} · {kd} · {ke} · min(0.5 · {Sut}, 700)"
-    return work.note(
-        "Endurance limit", formula, value, "MPa", ka=ka, kb=kb, kd=kd, ke=ke, Sut=ultimate
-    )
+    return work.note("Endurance limit", formula, value, "MPa", ka=ka, kb=kb, kd=kd, ke=ke, Sut=ultimate)
 
 
 def size_factor(diameter: float) -> float:
@@ -101,11 +98,7 @@ def cycles_to_failure(alternating: float, mean: float, se: float, sut: float) ->
     top = _strength_fraction(sut) * sut
     if reversed_stress <= se:
         return inf
-    return (
-        1e3 * 1e3 ** (log10(top / reversed_stress) / log10(top / se))
-        if reversed_stress <= top
-        else 0.0
-    )
+    return 1e3 * 1e3 ** (log10(top / reversed_stress) / log10(top / se)) if reversed_stress <= top else 0.0
 
 
 def _strength_fraction(sut: float) -> float:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import inf, sqrt
 from typing import Any
 
@@ -14,19 +15,17 @@ from fea.checks.notches import MeasuredFactor
 from fea.hand.notch_factors import LOADS, moduli
 from fea.hand.result import HandCase
 from fea.working import Working
-from geometry.notches import title
+from geometry.notches import Hole, title
 from geometry.shaft import Shaft
 from geometry.vectors import Array, lengths
 
 PATH, TITLE = ("fatigue",), "Fatigue safety factor"
 STEEL_MODULUS = 180e3
+HARMLESS = 0.05
+"""A nominal stress under this share of the endurance limit is safe even at a sharp notch."""
 UNCOVERED_BAND = 0.25
 """How wrong a handbook factor is taken to be outside its range."""
-_ALTERNATING = {
-    "rotating": (0.0, 1.0, 0.0),
-    "reversed": (1.0, 1.0, 1.0),
-    "repeated": (0.5, 0.5, 0.5),
-}
+_ALTERNATING = {"rotating": (0.0, 1.0, 0.0), "reversed": (1.0, 1.0, 1.0), "repeated": (0.5, 0.5, 0.5)}
 """The share of the axial, bending and torsional stress that alternates; the rest is the mean."""
 
 
@@ -41,54 +40,45 @@ class _Spot:
 
 
 def check_fatigue(
-    case: Case,
-    load_case: LoadCase,
-    hand: HandCase | None,
-    measured: Sequence[dict[str, MeasuredFactor]],
+    case: Case, load_case: LoadCase, hand: HandCase | None, measured: Sequence[dict[str, MeasuredFactor]]
 ) -> list[Check]:
     if not case.fatigue:
-        turns = isinstance(case.body, Shaft) and load_case.speed
-        return (
-            [Check(PATH, TITLE, reason="the shaft turns, but the case has no [fatigue]")]
-            if turns
-            else []
-        )
+        applies = isinstance(case.body, Shaft) and load_case.speed
+        return [Check(PATH, TITLE, reason="the case has no [fatigue]", is_asked=False)] if applies else []
     if reason := _why_not(case, case.fatigue):
         return [Check(PATH, TITLE, reason=reason)]
     assert hand
+    turns = bool(load_case.speed) or case.fatigue.loading == "rotating"
+    rate = partial(_rate, case, turns)
     required = case.fatigue.factor or case.required_factor
-    rows, doubts = [_rate(case, spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)], []
+    rows, doubts = [rate(spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)], []
     entries = [entry for entry, _ in rows]
     for stress, own in zip(hand.notches, measured, strict=True):
-        spot = _Spot(
-            title(stress.notch),
-            stress.notch.at,
-            stress.diameter,
-            stress.notch.radius,
-            stress.nominal,
+        # At a hole's edge the stress is uniaxial, twice the shear stress that Kt refers to.
+        nominal = (
+            *stress.nominal[:2],
+            stress.nominal[2] * (2 / sqrt(3) if isinstance(stress.notch, Hole) else 1),
         )
+        spot = _Spot(title(stress.notch), stress.notch.at, stress.diameter, stress.notch.radius, nominal)
         handbook = [factor.value for factor in stress.factors] if stress.factors else [1.0] * 3
         how = ", with the handbook's Kt" if stress.factors else ", with no Kt"
-        rows.append(_rate(case, spot, handbook, how))
+        rows.append(rate(spot, handbook, how))
         entry: dict[str, Any] = rows[-1][0] | {"with_fea_kt": None}
         entry["with_handbook_kt"] = entry["safety_factor"]
         entries.append(entry)
         band = UNCOVERED_BAND if any(factor.doubt for factor in stress.factors or ()) else 0.0
         if own:
             factors = [
-                own[kind].value if kind in own else kt
-                for kind, kt in zip(LOADS, handbook, strict=True)
+                own[kind].value if kind in own else kt for kind, kt in zip(LOADS, handbook, strict=True)
             ]
-            rows.append(_rate(case, spot, factors, ", with the FEA's Kt"))
+            rows.append(rate(spot, factors, ", with the FEA's Kt"))
             entry["with_fea_kt"] = rows[-1][0]["safety_factor"]
             entry["safety_factor"] = min(entry["with_fea_kt"], entry["with_handbook_kt"])
             band = max(factor.error for factor in own.values())
         if not stress.factors:
             entry["with_handbook_kt"] = None
-            if entry["alternating"] > 1e-3 * entry["endurance_limit"]:
-                doubts.append(
-                    f"{spot.name} is sharp, so its stress has no finite peak: give it a radius"
-                )
+            if entry["alternating"] > HARMLESS * entry["endurance_limit"]:
+                doubts.append(f"{spot.name} is sharp, so its stress has no finite peak: give it a radius")
         elif (entry["with_fea_kt"] or entry["safety_factor"]) < required * (1 + band):
             doubts.append(f"Kt at {spot.name} is known only to {band:.1%}")
     worst, work = min(rows, key=lambda row: row[0]["safety_factor"])
@@ -126,10 +116,7 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
     spots = []
     for member in case.body.members:
         own = np.flatnonzero(np.array(hand.curve.labels) == member.name)
-        wrenches, section = (
-            hand.curve.wrenches[own],
-            case.body.round_at(member.point(member.length / 2)[0]),
-        )
+        wrenches, section = (hand.curve.wrenches[own], case.body.round_at(member.point(member.length / 2)[0]))
         nominal = np.column_stack(
             [abs(wrenches[:, 0]), lengths(wrenches[:, 4:]), abs(wrenches[:, 3])]
         ) / moduli(None, section)
@@ -140,27 +127,21 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
         }:
             x = float(hand.curve.distances[own[top]])
             spots.append(
-                _Spot(
-                    f"the plain section at x = {x:.4g} mm", x, section.diameter, None, nominal[top]
-                )
+                _Spot(f"the plain section at x = {x:.4g} mm", x, section.diameter, None, nominal[top])
             )
     return spots
 
 
 def _rate(
-    case: Case, spot: _Spot, factors: Sequence[float], how: str
+    case: Case, turns: bool, spot: _Spot, factors: Sequence[float], how: str
 ) -> tuple[dict[str, Any], Working]:
-    settings, sut, sy = (
-        case.fatigue,
-        case.material.ultimate_strength or inf,
-        case.material.yield_strength,
-    )
+    settings, sut, sy = (case.fatigue, case.material.ultimate_strength or inf, case.material.yield_strength)
     assert settings
     work = Working(f"Fatigue at {spot.name}{how}", "Shigley, 9th ed., chapters 6 and 7")
     if settings.endurance_limit:
         se = work.note("Endurance limit, as given", "Se", settings.endurance_limit, "MPa")
     else:
-        se = endurance.endurance_limit(work, settings, sut, spot.diameter)
+        se = endurance.endurance_limit(work, settings, sut, spot.diameter, turns=turns)
     strength = se
     if settings.cycles:
         strength = work.note(
@@ -179,14 +160,11 @@ def _rate(
                 else 1.0
             )
             kf = work.note(
-                f"Notch factor, {kind}",
-                "Kf = 1 + {q} · ({Kt} − 1)",
-                1 + q * (max(kt, 1.0) - 1),
-                q=q,
-                Kt=kt,
+                f"Notch factor, {kind}", "Kf = 1 + {q} · ({Kt} − 1)", 1 + q * (max(kt, 1.0) - 1), q=q, Kt=kt
             )
         peaks.append(kf * nominal)
     shares = np.array(_ALTERNATING[settings.loading])
+    shares[1] = 1.0 if turns else shares[1]  # turning reverses the bending, whatever the load does
     alternating = _combined(work, "Alternating stress", "σa", shares * peaks / (0.85, 1, 1))
     mean = _combined(work, "Mean stress", "σm", (1 - shares) * peaks)
     by_criterion = {
@@ -219,11 +197,5 @@ def _combined(work: Working, name: str, symbol: str, stresses: Array) -> float:
     axial, bending, torsion = stresses
     value = sqrt((axial + bending) ** 2 + 3 * torsion**2)
     return work.note(
-        name,
-        symbol + " = √(({σN} + {σM})² + 3 · {τ}²)",
-        value,
-        "MPa",
-        σN=axial,
-        σM=bending,
-        τ=torsion,
+        name, symbol + " = √(({σN} + {σM})² + 3 · {τ}²)", value, "MPa", σN=axial, σM=bending, τ=torsion
     )

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from math import inf
 
 from fea.case.model import Case, LoadCase
-from fea.case.shown import figure
+from fea.case.shown import figure, percent
 from fea.checks.bearings import check_bearings
 from fea.checks.cautions import hand_cautions, peak_cause, singular_cautions, solid_cautions
 from fea.checks.check import Check, Verdict
 from fea.checks.comparison import Comparison, compare, deflection
 from fea.checks.fatigue import check_fatigue
-from fea.checks.notches import MeasuredFactor, measured_factors
-from fea.checks.stiffness import check_buckling, check_critical_speed, check_movement
+from fea.checks.notches import MeasuredFactor, measured_factors, turns_into_bending
+from fea.checks.stability import check_stability
+from fea.checks.stiffness import check_critical_speed, check_movement
 from fea.checks.torque import check_keys, check_shock
 from fea.hand.result import HandCase
 from fea.solid.result import SolidCase, SolidResult
@@ -45,22 +46,13 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     return max(verdicts, key=("pass", "inconclusive", "fail").index)
 
 
-def assess(
-    case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None
-) -> Finding:
+def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidResult | None) -> Finding:
     fea = solid.cases[load_case.name] if solid else None
     comparison = compare(case, hand, solid, fea) if hand and solid and fea else None
     factors = measured_factors(hand, fea) if hand else []
     sag = deflection(hand, solid, fea) if solid and fea else None
-    checks = (
-        *_checks(case, load_case, hand, solid, factors),
-        *check_movement(case, hand, fea, sag),
-    )
-    by_hand = (
-        (hand.critical.von_mises if fea else hand.notched_stress)
-        if hand and hand.critical
-        else None
-    )
+    checks = (*_checks(case, load_case, hand, solid, factors), *check_movement(case, hand, fea, sag))
+    by_hand = _hand_stress(load_case, hand, has_fea=bool(fea)) if hand else None
     stress = max(by_hand or 0.0, fea.peak.von_mises) if fea else by_hand
     cause = peak_cause(case, load_case, fea) if fea else None
     disagree = bool(comparison and comparison.agrees is False)
@@ -69,11 +61,12 @@ def assess(
         *_agreement(case, hand, fea, comparison, cause),
     ]
     reasons += [
-        (check.status, _unmet(case, check))
-        for check in checks
-        if check.status in ("fail", "inconclusive")
+        (check.status, _unmet(case, check)) for check in checks if check.status in ("fail", "inconclusive")
     ]
     warnings = list(hand_cautions(case, load_case, hand, alone=not fea)) if hand else []
+    warnings += [
+        f"{c.title} is not checked: {c.reason}." for c in checks if c.status == "skipped" and c.is_asked
+    ]
     if solid and fea:
         warnings += solid_cautions(case, solid, fea, alone=not (hand and hand.movement))
     factor = None if stress is None else case.material.yield_strength / stress if stress else inf
@@ -96,6 +89,14 @@ def assess(
     )
 
 
+def _hand_stress(load_case: LoadCase, hand: HandCase, *, has_fea: bool) -> float | None:
+    """Notches are the FEA's to judge, but for one that only turns into the outer fibre later."""
+    if not has_fea or not hand.critical:
+        return hand.notched_stress
+    unseen = (stress.peak for stress in hand.notches if turns_into_bending(load_case, stress))
+    return max([hand.critical.von_mises, *unseen])
+
+
 def _checks(
     case: Case,
     load_case: LoadCase,
@@ -110,16 +111,12 @@ def _checks(
             + check_bearings(case, load_case, hand)
             + check_keys(case, load_case, hand)
         )
-        checks += check_critical_speed(
-            case, load_case, hand, solid.critical_speed if solid else None
-        )
-        checks += check_buckling(case, hand)
+        checks += check_critical_speed(case, load_case, hand, solid.critical_speed if solid else None)
+        checks += check_stability(case, hand)
     return checks
 
 
-def _strength(
-    case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool
-) -> Reason:
+def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool) -> Reason:
     """The whole error band must be on one side of the requirement."""
     if by_hand is None and not fea:
         return "inconclusive", "No stress could be worked out, so strength is not checked."
@@ -148,27 +145,16 @@ def _strength(
 
 
 def _agreement(
-    case: Case,
-    hand: HandCase | None,
-    fea: SolidCase | None,
-    comparison: Comparison | None,
-    cause: str | None,
+    case: Case, hand: HandCase | None, fea: SolidCase | None, comparison: Comparison | None, cause: str | None
 ) -> list[Reason]:
     if not fea:
         why = case.body.why_no_solid() or "`fea = false`"
-        scope = (
-            "the hand calculation"
-            if isinstance(case.body, LineBody)
-            else "the hand check of the cuts"
-        )
+        scope = "the hand calculation" if isinstance(case.body, LineBody) else "the hand check of the cuts"
         return [("pass", f"The verdict rests on {scope} alone: {why}.")]
     if not hand or not comparison:
         return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
     if comparison.agrees is None:
-        stubby = (
-            "the body is too stubby for beam theory, with no stressed section clear of loads "
-            "and notches"
-        )
+        stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
         return [
             (
                 "pass",
@@ -179,15 +165,14 @@ def _agreement(
     if not comparison.agrees:
         gaps = (gap for gap in comparison.gaps.values() if gap.difference > gap.tolerance)
         listing = "; ".join(
-            f"{gap.what} by {100 * gap.difference:.2g}%, past {100 * gap.tolerance:.2g}%"
-            for gap in gaps
+            f"{gap.what} by {percent(gap.difference)}, past {percent(gap.tolerance)}" for gap in gaps
         )
         return [("inconclusive", f"Hand and FEA disagree: {listing}. {_likely_cause(case)}")]
     count, gap = len(comparison.at_stations), comparison.gaps["stress"].difference
     reasons: list[Reason] = [
         (
             "pass",
-            f"Hand and FEA agree within {100 * gap:.2g}% at {count} station{'s' * (count > 1)}.",
+            f"Hand and FEA agree within {percent(max(gap, 1e-4))} at {count} station{'s' * (count > 1)}.",
         )
     ]
     if (excess := comparison.peak_difference or 0.0) > PEAK_WORTH_EXPLAINING:
@@ -205,21 +190,14 @@ def _likely_cause(case: Case) -> str:
             "changes of shape."
         )
     if any(member.shape.is_open for member in case.body.members):
-        return (
-            "An open section that twists is stiffened where it cannot warp, which beam theory "
-            "leaves out."
-        )
-    return (
-        "Real joints and steps are not the rigid points of beam theory; the diagrams show where "
-        "they part."
-    )
+        return "An open section that twists is stiffened where it cannot warp, which beam theory leaves out."
+    return "Real joints and steps are not the rigid points of beam theory; the diagrams show where they part."
 
 
 def _unmet(case: Case, check: Check) -> str:
     if check.status == "inconclusive":
         return f"{check.title} cannot be decided: {check.reason}."
     value, limit = (case.units.show(each or 0.0, check.unit) for each in (check.value, check.limit))
-    return (
-        f"{check.title} is {value}, {'below' if check.at_least else 'above'} its limit of {limit}"
-        + (f" ({check.reason})." if check.reason else ".")
+    return f"{check.title} is {value}, {'below' if check.at_least else 'above'} its limit of {limit}" + (
+        f" ({check.reason})." if check.reason else "."
     )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from math import cos
 
+from fea.case.model import LoadCase
 from fea.hand.notch_factors import LOADS
 from fea.hand.result import HandCase, NotchStress
 from fea.solid.result import SolidCase
@@ -22,10 +23,13 @@ class MeasuredFactor:
 def faces_the_bending(stress: NotchStress) -> bool:
     """Whether a keyseat or hole lies at the outer fibre, where its bending factor applies."""
     notch = stress.notch
-    return (
-        not isinstance(notch, Keyseat | Hole)
-        or abs(cos(notch.angle - stress.bending_angle)) > ALIGNED
-    )
+    return not isinstance(notch, Keyseat | Hole) or abs(cos(notch.angle - stress.bending_angle)) > ALIGNED
+
+
+def turns_into_bending(load_case: LoadCase, stress: NotchStress) -> bool:
+    """Whether a turning shaft carries this notch into a bending that the FEA does not show it."""
+    is_bent = stress.nominal[1] > LEAST_SHARE * max(stress.nominal)
+    return bool(load_case.speed) and is_bent and not faces_the_bending(stress)
 
 
 def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, MeasuredFactor]]:
@@ -39,9 +43,7 @@ def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, Me
             {
                 kind: MeasuredFactor(readings[kind].stress / nominal, readings[kind].error)
                 for kind, nominal in zip(LOADS, stress.nominal, strict=True)
-                if kind in readings
-                and nominal > least
-                and (kind != "bending" or faces_the_bending(stress))
+                if kind in readings and nominal > least and (kind != "bending" or faces_the_bending(stress))
             }
         )
     return found

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 
+import numpy as np
+
 from fea.case.model import Case
 from fea.checks.check import Check, Verdict
 from fea.checks.finding import Finding, Reason, worst
@@ -40,11 +42,7 @@ class Outcome:
     @property
     def mass(self) -> float | None:
         """In kg."""
-        return (
-            self.volume
-            and self.case.material.density
-            and 1000 * self.volume * self.case.material.density
-        )
+        return self.volume and self.case.material.density and 1000 * self.volume * self.case.material.density
 
     @cached_property
     def checks(self) -> list[tuple[Check, Finding]]:
@@ -66,23 +64,30 @@ class Outcome:
                 others.setdefault(reason, []).append(finding.load_case.name)
         reasons += [(verdict, _within(names, text)) for (verdict, text), names in others.items()]
         return [
-            text
-            for _, text in sorted(
-                reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0])
-            )
+            text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))
         ]
 
     @cached_property
     def warnings(self) -> list[str]:
         """The singular places are the same in every load case, so they are given once."""
         shared = [*self.case.warnings, *self.governing.warnings, *self.governing.singular_warnings]
+        if self.case.fatigue and _reverses(self.findings):
+            shared.append(
+                "A load changes sign between load cases, and fatigue is rated in each alone. If the "
+                'shaft often goes from one to the other, set `loading = "reversed"` in [fatigue].'
+            )
         others: dict[str, list[str]] = {}
         for finding in self.findings:
             for text in (text for text in finding.warnings if text not in shared):
                 others.setdefault(text, []).append(finding.load_case.name)
-        return list(
-            dict.fromkeys([*shared, *(_within(names, text) for text, names in others.items())])
-        )
+        return list(dict.fromkeys([*shared, *(_within(names, text) for text, names in others.items())]))
+
+
+def _reverses(findings: tuple[Finding, ...]) -> bool:
+    """Whether the greatest thrust or torque has opposite signs in two load cases."""
+    curves = [each.hand.curve.wrenches[:, [0, 3]] for each in findings if each.hand and each.hand.curve]
+    extremes = np.reshape([curve[np.abs(curve).argmax(axis=0), [0, 1]] for curve in curves], (-1, 2))
+    return bool(np.any(extremes.max(axis=0, initial=0) * extremes.min(axis=0, initial=0) < -1e-6))
 
 
 def _within(load_cases: list[str], text: str) -> str:

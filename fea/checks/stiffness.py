@@ -1,7 +1,6 @@
-"""Limits on movement, the critical speed, and buckling."""
+"""Limits on movement, and the critical speed."""
 
 from dataclasses import replace
-from math import sqrt
 
 from fea.case.model import Case, LoadCase
 from fea.checks.check import Check
@@ -43,13 +42,9 @@ def check_movement(
     if moved:
         wanted.append((("slope",), "Slope", [moved.max_slope], limits.slope, "rad"))
         wanted.append((("twist",), "Twist", [moved.twist], limits.twist, "rad"))
-        wanted.append(
-            (("twist_rate",), "Twist per length", [moved.twist_rate], limits.twist_rate, "rad/mm")
-        )
+        wanted.append((("twist_rate",), "Twist per length", [moved.twist_rate], limits.twist_rate, "rad/mm"))
         slopes = [("probes", p.name, moved.probes[p.name], p.slope_limit) for p in case.probes]
-        slopes += [
-            ("supports", s.name, moved.supports[s.name], s.slope_limit) for s in case.supports
-        ]
+        slopes += [("supports", s.name, moved.supports[s.name], s.slope_limit) for s in case.supports]
         wanted += [
             ((kind, name, "slope"), f"Slope at {name}", [norm(twist[4:])], limit, "rad")
             for kind, name, twist, limit in slopes
@@ -72,68 +67,19 @@ def check_critical_speed(
     case: Case, load_case: LoadCase, hand: HandCase, by_fea: float | None
 ) -> list[Check]:
     path, title = ("critical_speed",), "First critical speed"
-    if not isinstance(case.body, Shaft) or not (
-        load_case.speed or case.masses or case.analysis.modal
-    ):
+    if not isinstance(case.body, Shaft) or not (load_case.speed or case.masses or case.analysis.modal):
         return []
     if not hand.critical_speed:
-        return [Check(path, title, reason="it needs material.density")]
+        return [Check(path, title, reason="it needs material.density", is_asked=case.analysis.modal)]
     first = min(hand.critical_speed, by_fea or hand.critical_speed)
-    details: dict[str, object] = {
-        "first": hand.critical_speed,
-        "fea": by_fea,
-        "speed": load_case.speed,
-    }
-    check = Check(
-        path, title, first, None, "rpm", True, "operation.speed is not given", details=details
-    )
+    details: dict[str, object] = {"first": hand.critical_speed, "fea": by_fea, "speed": load_case.speed}
+    check = Check(path, title, first, None, "rpm", True, "operation.speed is not given", details=details)
     if load_case.speed:
         margin = case.limits.critical_speed_margin
         check = replace(
-            check,
-            limit=margin * load_case.speed,
-            reason=f"the limit is {margin:g} times the running speed",
+            check, limit=margin * load_case.speed, reason=f"the limit is {margin:g} times the running speed"
         )
     if by_fea and abs(by_fea / hand.critical_speed - 1) > MODAL_TOLERANCE:
-        reason = (
-            f"the beam model gives {hand.critical_speed:.0f} rpm and the solid {by_fea:.0f} rpm"
-        )
-        check = replace(
-            check, reason=reason, in_doubt=first < (1 + MODAL_TOLERANCE) * (check.limit or 0.0)
-        )
+        reason = f"the beam model gives {hand.critical_speed:.0f} rpm and the solid {by_fea:.0f} rpm"
+        check = replace(check, reason=reason, in_doubt=first < (1 + MODAL_TOLERANCE) * (check.limit or 0.0))
     return [check]
-
-
-def check_buckling(case: Case, hand: HandCase) -> list[Check]:
-    """Euler's load is too high for a stocky member, so above half of yield Johnson's applies."""
-    if hand.buckling_factor is None:
-        return []
-    elastic, strength = hand.buckling_factor, case.material.yield_strength
-    compressed = [member for member in hand.members if member.axial_force < 0]
-    direct = max(-member.axial_force / member.area for member in compressed)
-    factor = elastic
-    if elastic * direct > strength / 2:
-        factor = strength / direct * (1 - strength / (4 * elastic * direct))
-    members = [
-        {
-            "name": member.name,
-            "force": -member.axial_force,
-            "euler_load": member.euler_load,
-            "effective_length": sqrt(member.euler_load / (-member.axial_force * elastic)),
-        }
-        for member in sorted(compressed, key=lambda member: member.axial_force / member.euler_load)
-    ]
-    details: dict[str, object] = {
-        "safety_factor": factor,
-        "elastic_factor": elastic,
-        "members": members,
-    }
-    limit, reason = (
-        case.limits.buckling_factor or case.required_factor,
-        f"{members[0]['name']} is nearest to its Euler load",
-    )
-    return [
-        Check(
-            ("buckling",), "Buckling load factor", factor, limit, "", True, reason, details=details
-        )
-    ]

@@ -13,7 +13,7 @@ from geometry.places import Faces
 from geometry.shaft import Shaft
 from geometry.vectors import lengths
 
-SHEAR_OF_ULTIMATE, AT_KEYSEAT = 0.18, 0.75
+SHEAR_OF_ULTIMATE, SHEAR_OF_YIELD, AT_KEYSEAT = 0.18, 0.30, 0.75
 
 
 def check_keys(case: Case, load_case: LoadCase, hand: HandCase) -> list[Check]:
@@ -41,10 +41,9 @@ def _key(case: Case, key: Key, torque: float) -> Check:
     """A parallel key, evenly loaded (Shigley, 9th ed., section 7-7)."""
     assert isinstance(case.body, Shaft)
     work = Working(f"Key {key.name}", "Shigley, 9th ed., section 7-7")
-    d, strength = (
-        case.body.round_at(key.at).diameter,
-        key.yield_strength or case.material.yield_strength,
-    )
+    d = case.body.round_at(key.at).diameter
+    strength = key.yield_strength or case.material.yield_strength
+    softer = min(strength, case.material.yield_strength)
     force = work.note("Force on the key", "F = 2 · {T} / {d}", 2 * torque / d, "N", T=torque, d=d)
     shear = work.note(
         "Shear stress",
@@ -64,9 +63,15 @@ def _key(case: Case, key: Key, torque: float) -> Check:
         h=key.flank,
         l=key.length,
     )
-    factor = strength / max(sqrt(3) * shear, crush) if force else inf
+    factor = min(strength / (sqrt(3) * shear), softer / crush) if force else inf
     work.note(
-        "Safety factor", "n = {Sy} / max(√3 · {τ}, {σ})", factor, Sy=strength, τ=shear, σ=crush
+        "Safety factor",
+        "n = min({Sy} / (√3 · {τ}), {Sc} / {σ})",
+        factor,
+        Sy=strength,
+        Sc=softer,
+        τ=shear,
+        σ=crush,
     )
     details: dict[str, object] = {
         "torque": torque,
@@ -75,7 +80,7 @@ def _key(case: Case, key: Key, torque: float) -> Check:
         "safety_factor": factor,
     }
     details["required_length"] = key.length * case.required_factor / factor
-    reason = "in crushing" if crush > sqrt(3) * shear else "in shear"
+    reason = "in crushing" if crush / softer > sqrt(3) * shear / strength else "in shear"
     title = f"Key {key.name}, safety factor"
     return Check(
         ("keys", key.name),
@@ -100,27 +105,24 @@ def check_shock(case: Case, hand: HandCase) -> list[Check]:
     )
     if not shock or not isinstance(shaft, Shaft) or not hand.curve:
         return []
-    allowable = shock.allowable_shear or SHEAR_OF_ULTIMATE * (
-        case.material.ultimate_strength or 0.0
+    allowable = shock.allowable_shear or min(
+        SHEAR_OF_ULTIMATE * (case.material.ultimate_strength or 0.0),
+        SHEAR_OF_YIELD * case.material.yield_strength,
     )
     if not allowable:
-        return [
-            Check(
-                path, title, reason="it needs material.ultimate_strength or shock.allowable_shear"
-            )
-        ]
+        return [Check(path, title, reason="it needs material.ultimate_strength or shock.allowable_shear")]
     x, moments, torques = (
         hand.curve.distances,
         lengths(hand.curve.wrenches[:, 4:]),
         abs(hand.curve.wrenches[:, 3]),
     )
-    sections, limits = [shaft.round_at(at) for at in x], np.full(len(x), allowable)
-    for groove in shaft.grooves:
-        sections[int(np.abs(x - groove.at).argmin())] = shaft.root(groove)
+    polar = np.array([moduli(None, shaft.round_at(at))[2] for at in x])
+    limits = np.full(len(x), allowable)
+    for notch in shaft.notches:
+        polar[np.abs(x - notch.at).argmin()] = moduli(notch, shaft.root(notch))[2]
     for seat in () if shock.allowable_shear else shaft.keyseats:
         limits[(x >= seat.extent[0]) & (x <= seat.extent[1])] = AT_KEYSEAT * allowable
     equivalent = np.hypot(shock.bending * moments, shock.torsion * torques)
-    polar = np.array([moduli(None, section)[2] for section in sections])
     i = int((equivalent / polar / limits).argmax())
     work = Working(f"Equivalent torque at x = {x[i]:.4g} mm", "ASME code for transmission shafting")
     formula = "Te = √(({Km} · {M})² + ({Kt} · {T})²)"

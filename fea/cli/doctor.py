@@ -31,11 +31,7 @@ def examine() -> int:
             importlib.util.find_spec("distributed"),
             'for `sweep --scheduler`: pip install "dask[distributed]"',
         ),
-        (
-            "CalculiX",
-            shutil.which("ccx"),
-            "to solve what `export` writes: sudo apt-get install calculix-ccx",
-        ),
+        ("CalculiX", shutil.which("ccx"), "to solve what `export` writes: sudo apt-get install calculix-ccx"),
     ):
         print(f"ok       {name}" if found else f"optional {name}, {use}")
     return code
@@ -45,8 +41,7 @@ def _packages() -> str:
     from fea.output.document import versions
 
     return ", ".join(
-        f"{name} {version}"
-        for name, version in {"Python": platform.python_version(), **versions()}.items()
+        f"{name} {version}" for name, version in {"Python": platform.python_version(), **versions()}.items()
     )
 
 

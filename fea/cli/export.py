@@ -23,23 +23,15 @@ def export_case(path: Path, out: Path) -> None:
         raise CaseError("", f"there is no solid to export, since {reason}", case.file)
     require_writable(folder := out / case.name)
     with blamed_on(case), meshing(case.body) as mesher:
-        solid, model = analyse(
-            case, mesher, Stopwatch(), lambda message: say(f"{case.name}: {message}")
-        )
+        solid, model = analyse(case, mesher, Stopwatch(), lambda message: say(f"{case.name}: {message}"))
         step = mesher.step()
         forces = {each.name: model.solve(each).forces for each in case.load_cases}
     tags = [np.ones(len(solid.tets), dtype=int)]
     mesh = meshio.Mesh(
-        solid.points,
-        [("tetra10", solid.tets)],
-        cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+        solid.points, [("tetra10", solid.tets)], cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags}
     )
     with writing(folder) as batch:
         batch.path("model.step").write_bytes(step)
         mesh.write(batch.path("model.msh"), file_format="gmsh22", binary=False)
         batch.text("model.inp", deck(model, forces))
-    print(
-        printable(
-            f"Saved model.step, model.msh and model.inp in {folder}. To solve it there: ccx model"
-        )
-    )
+    print(printable(f"Saved model.step, model.msh and model.inp in {folder}. To solve it there: ccx model"))

@@ -27,14 +27,11 @@ def list_faces(file: Path, solid: int | None, out: Path, *, plots: bool) -> None
         with meshing(part) as mesher:
             measures, (shell, faces) = mesher.measure(), mesher.faces()
     except CaseError as error:
-        raise CaseError(
-            "--solid" if error.key == "part.solid" else "", error.problem, file
-        ) from None
+        raise CaseError("--solid" if error.key == "part.solid" else "", error.problem, file) from None
     sizes = np.subtract(measures.high, measures.low)
     print(
         printable(
-            f"{file}: size {' × '.join(map(figure, sizes))} mm, volume "
-            f"{Units().show(measures.volume, 'mm³')}"
+            f"{file}: size {' × '.join(map(figure, sizes))} mm, volume {Units().show(measures.volume, 'mm³')}"
         )
     )
     print(f"{'face':>4}  {'kind':<18}{'area, mm²':>11}  a point on it")
@@ -72,18 +69,13 @@ def _picture(shell: Shell, faces: dict[int, FaceFacts]) -> bytes:
             "triangles": flattened(shell.triangles),
             "faces": np.repeat(shell.faces, 4),
             "labels": [
-                (face.point, str(tag), "black")
-                for tag, face in faces.items()
-                if view @ face.normal >= 0
+                (face.point, str(tag), "black") for tag, face in faces.items() if view @ face.normal >= 0
             ],
             "title": title,
             "view": view,
             "up": (0.0, 0.0, 1.0),
         }
-        for view, title in (
-            (unit((0.6, -0.7, 0.5)), "From above"),
-            (unit((-0.6, 0.7, -0.5)), "From below"),
-        )
+        for view, title in ((unit((0.6, -0.7, 0.5)), "From above"), (unit((-0.6, 0.7, -0.5)), "From below"))
     ]
     with ThreadPoolExecutor(2) as pool:
         halves = [np.asarray(Image.open(io.BytesIO(png))) for png in pool.map(render, scenes)]

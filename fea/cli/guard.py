@@ -33,9 +33,7 @@ def as_known(error: Exception) -> CaseError | RunError:
         raise error
     if isinstance(error, ModuleNotFoundError):
         return RunError(f"the Python package {error.name} is missing; reinstall fea-verify")
-    return RunError(
-        f"a fault in fea itself ({type(error).__name__}: {error}); FEA_DEBUG=1 shows where"
-    )
+    return RunError(f"a fault in fea itself ({type(error).__name__}: {error}); FEA_DEBUG=1 shows where")
 
 
 @contextmanager

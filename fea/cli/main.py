@@ -9,10 +9,7 @@ from fea import __version__
 from fea.cli.guard import prepare, reported
 
 app = typer.Typer(
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
 )
 
 CasePath = Annotated[
@@ -32,10 +29,7 @@ def _print_version(wanted: bool) -> None:
 @app.callback()
 def _root(
     _: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
     """Check a shaft, beam, frame or part twice, by hand calculation and by 3D FEA, and compare.
@@ -47,17 +41,14 @@ def _root(
 @app.command()
 def run(
     cases: Annotated[
-        list[Path],
-        typer.Argument(metavar="CASE...", help="Case files, or folders that hold case.toml."),
+        list[Path], typer.Argument(metavar="CASE...", help="Case files, or folders that hold case.toml.")
     ],
     out: Out = RESULTS,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print result.json instead of the summary.")
     ] = False,
     no_plots: NoPlots = False,
-    junit: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write a JUnit XML file.")
-    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a JUnit XML file.")] = None,
 ) -> None:
     """Run cases and give a verdict on each."""
     with reported():
@@ -79,9 +70,7 @@ def new(
 
 
 @app.command()
-def examples(
-    name: Annotated[str | None, typer.Argument(help="An example, or `all`.")] = None,
-) -> None:
+def examples(name: Annotated[str | None, typer.Argument(help="An example, or `all`.")] = None) -> None:
     """List the shipped cases, or copy one into ./cases."""
     with reported():
         from fea.cli.starters import copy_examples, list_examples
@@ -103,17 +92,14 @@ def sweep(
     case: CasePath,
     vary: Annotated[
         list[str],
-        typer.Option(
-            metavar="PATH=START:STOP:COUNT", help="A value of the case to vary; may be repeated."
-        ),
+        typer.Option(metavar="PATH=START:STOP:COUNT", help="A value of the case to vary; may be repeated."),
     ],
     out: Out = RESULTS,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
     workers: Annotated[
-        int | None,
-        typer.Option(min=1, max=256, help="Local processes; by default, one for each core."),
+        int | None, typer.Option(min=1, max=256, help="Local processes; by default, one for each core.")
     ] = None,
     no_plots: NoPlots = False,
 ) -> None:
@@ -135,12 +121,8 @@ def export(case: CasePath, out: Out = RESULTS) -> None:
 
 @app.command()
 def faces(
-    file: Annotated[
-        Path, typer.Argument(metavar="PART", help="A STEP file, or a case with a [part].")
-    ],
-    solid: Annotated[
-        int | None, typer.Option(min=1, help="Which solid, if the file has several.")
-    ] = None,
+    file: Annotated[Path, typer.Argument(metavar="PART", help="A STEP file, or a case with a [part].")],
+    solid: Annotated[int | None, typer.Option(min=1, help="Which solid, if the file has several.")] = None,
     out: Out = RESULTS,
     no_plots: NoPlots = False,
 ) -> None:

@@ -20,13 +20,9 @@ if TYPE_CHECKING:
     from fea.checks.outcome import Outcome
 
 
-def run_cases(
-    paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None
-) -> int:
+def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None) -> int:
     if as_json and len(paths) > 1:
-        raise CaseError(
-            "--json", "it prints one case's result; give one case, or read the result files"
-        )
+        raise CaseError("--json", "it prints one case's result; give one case, or read the result files")
     runs: list[Run] = []
     for path in paths:
         start, name = perf_counter(), path.name or str(path)
@@ -54,9 +50,7 @@ def _progress(name: str, message: str) -> None:
     say(f"{name}: {message}")
 
 
-def present(
-    outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool
-) -> tuple[dict[str, object], int]:
+def present(outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
     """Save an outcome and print it. Returns the result and the exit code."""
     from fea.output import saving, terminal
     from fea.output.document import document
@@ -84,9 +78,7 @@ def present(
 def _unused(name: str, taken: set[str]) -> str:
     """Two cases of one name must not overwrite each other's results."""
     return next(
-        each
-        for n in range(1, len(taken) + 2)
-        if (each := name if n == 1 else f"{name}-{n}") not in taken
+        each for n in range(1, len(taken) + 2) if (each := name if n == 1 else f"{name}-{n}") not in taken
     )
 
 
@@ -100,18 +92,12 @@ def _print_overview(runs: Sequence[Run]) -> None:
         (
             each.name,
             str(each.result["verdict"]) if each.result else "error",
-            *(
-                NONE if (value := look_up(each.result, path)) is None else figure(value)
-                for path in paths
-            ),
+            *(NONE if (value := look_up(each.result, path)) is None else figure(value) for path in paths),
             f"{each.seconds:.1f}",
         )
         for each in runs
     ]
     print_table(
         console(),
-        Table(
-            ("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"),
-            rows,
-        ),
+        Table(("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"), rows),
     )

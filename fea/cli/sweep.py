@@ -23,13 +23,7 @@ MOST_ROWS = 40
 
 
 def sweep_case(
-    path: Path,
-    vary: Sequence[str],
-    out: Path,
-    scheduler: str | None,
-    workers: int | None,
-    *,
-    plots: bool,
+    path: Path, vary: Sequence[str], out: Path, scheduler: str | None, workers: int | None, *, plots: bool
 ) -> int:
     """0 once the table is complete, whatever the verdicts in it, unless no variant could run."""
     if scheduler and workers:
@@ -45,9 +39,7 @@ def sweep_case(
     }
     say(f"{case.name}: {len(table.variants)} variants, {len(jobs)} to run")
     if jobs:
-        with closing(
-            run_on_cluster(jobs, scheduler) if scheduler else run_locally(jobs, workers)
-        ) as rows:
+        with closing(run_on_cluster(jobs, scheduler) if scheduler else run_locally(jobs, workers)) as rows:
             for key, row in rows:
                 table.add(key, row)
                 say(f"{case.name}: {len(table.finished)} of {len(table.variants)} done")
@@ -60,11 +52,7 @@ def sweep_case(
     _print(table)
     if any(row["verdict"] != "error" for row in table.rows.values()):
         return 0
-    return (
-        CaseError.exit_code
-        if all(row["lasting"] for row in table.rows.values())
-        else RunError.exit_code
-    )
+    return CaseError.exit_code if all(row["lasting"] for row in table.rows.values()) else RunError.exit_code
 
 
 def _print(table: SweepTable) -> None:
@@ -75,18 +63,13 @@ def _print(table: SweepTable) -> None:
                 for parameter, value in zip(table.parameters, variant.values, strict=True)
             ),
             row["verdict"],
-            *(
-                figure(row[column], 3) if row.get(column) else NONE
-                for column in ("safety_factor", "mass")
-            ),
+            *(figure(row[column], 3) if row.get(column) else NONE for column in ("safety_factor", "mass")),
             "" if row["verdict"] == "pass" else row["reason"],
         )
         for variant, row in table.finished
     ]
     out, paths = console(), (parameter.path for parameter in table.parameters)
-    print_table(
-        out, Table((*paths, "Verdict", "Safety factor", "Mass, kg", "Why not"), rows), MOST_ROWS
-    )
+    print_table(out, Table((*paths, "Verdict", "Safety factor", "Mass, kg", "Why not"), rows), MOST_ROWS)
     best = table.lightest()
     verdict = f"Lightest passing design: {table.name(best[0])}" if best else "No variant passes."
     out.print(printable(f"\n{verdict}\nSaved {table.folder / 'sweep.csv'}"), soft_wrap=True)

@@ -30,12 +30,8 @@ def view_result(path: Path, out: Path, screenshot: Path | None) -> None:
     if screenshot:
         with writing(screenshot.parent) as batch:
             batch.path(screenshot.name).write_bytes(render(_scene(file)))
-    elif sys.platform == "linux" and not (
-        os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
-    ):
-        raise RunError(
-            "there is no screen to open a window on; use --screenshot FILE, or open report.html"
-        )
+    elif sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+        raise RunError("there is no screen to open a window on; use --screenshot FILE, or open report.html")
     else:
         render(_scene(file) | {"window": True})
 
@@ -52,18 +48,11 @@ def _scene(file: Path) -> Scene:
         peak, at = result["fea"]["von_mises"], result["fea"]["at"]
     except (OSError, ValueError, KeyError, TypeError, ParseError, meshio.ReadError):
         raise CaseError(
-            "",
-            "it is not a result of fea, with its result.json beside it; run the case again",
-            file,
+            "", "it is not a result of fea, with its result.json beside it; run the case again", file
         ) from None
     sides = tets[:, TET_FACES].reshape(-1, 6)
-    _, first, uses = np.unique(
-        np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True
-    )
-    (nodes, triangles), scale = (
-        surface_of(sides[first[uses == 1]]),
-        exaggeration(mesh.points, moved),
-    )
+    _, first, uses = np.unique(np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True)
+    (nodes, triangles), scale = (surface_of(sides[first[uses == 1]]), exaggeration(mesh.points, moved))
     points = mesh.points + scale * moved
     return {
         "points": points[nodes],

@@ -13,6 +13,9 @@ from fea.drives.action import Action, wheel_axes
 from fea.working import Working
 from geometry.vectors import X_AXIS
 
+V_GRIP, FLAT_GRIP = 0.5123, 0.3
+"""Effective friction: in a groove, Gates's figure as Shigley gives it; a usual one on the flat."""
+
 
 @dataclass(frozen=True)
 class Loop:
@@ -38,12 +41,7 @@ def sprocket_diameter(pitch: float, teeth: int) -> float:
 
 
 def belt(
-    work: Working,
-    loop: Loop,
-    torque: float,
-    speed: float | None,
-    grip: float,
-    initial: float | None,
+    work: Working, loop: Loop, torque: float, speed: float | None, grip: float, initial: float | None
 ) -> Action:
     """`grip` is the friction coefficient, over sin(β/2) in a groove of angle β.
 
@@ -61,54 +59,29 @@ def belt(
         γ=loop.flare,
     )
     wrap = work.note(
-        "Wrap on the smaller pulley",
-        "θ = π − 2 · {γ}",
-        pi - 2 * abs(loop.flare),
-        "rad",
-        γ=abs(loop.flare),
+        "Wrap on the smaller pulley", "θ = π − 2 · {γ}", pi - 2 * abs(loop.flare), "rad", γ=abs(loop.flare)
     )
-    ratio = work.note(
-        "Tension ratio at slip", "k = exp({μ} · {θ})", exp(grip * wrap), μ=grip, θ=wrap
-    )
+    ratio = work.note("Tension ratio at slip", "k = exp({μ} · {θ})", exp(grip * wrap), μ=grip, θ=wrap)
     effective = _effective_tension(work, loop, torque)
     slack = work.note(
-        "Least slack tension",
-        "F2 = {Fe} / ({k} − 1)",
-        effective / (ratio - 1),
-        "N",
-        Fe=effective,
-        k=ratio,
+        "Least slack tension", "F2 = {Fe} / ({k} − 1)", effective / (ratio - 1), "N", Fe=effective, k=ratio
     )
     warnings = []
     if initial is not None and initial < slack + effective / 2:
-        warnings.append(
-            f"slips: it needs an initial tension of {slack + effective / 2:.4g} N, which is used"
-        )
+        warnings.append(f"slips: it needs an initial tension of {slack + effective / 2:.4g} N, which is used")
     elif initial is not None:
         slack = work.note(
-            "Slack tension",
-            "F2 = {Fi} − {Fe} / 2",
-            initial - effective / 2,
-            "N",
-            Fi=initial,
-            Fe=effective,
+            "Slack tension", "F2 = {Fi} − {Fe} / 2", initial - effective / 2, "N", Fi=initial, Fe=effective
         )
     figures = {"length": length, "wrap": wrap, "tension_ratio": ratio, **_speeds(work, loop, speed)}
     pulled = strand_pull(work, torque, effective, slack, loop.flare, loop.angle)
     if degrees(wrap) < 120:
-        warnings.append(
-            f"wraps only {degrees(wrap):.0f}° of its smaller pulley, where 120° is usual"
-        )
+        warnings.append(f"wraps only {degrees(wrap):.0f}° of its smaller pulley, where 120° is usual")
     return Action(pulled.force, pulled.moment, figures | pulled.figures, tuple(warnings))
 
 
 def chain(
-    work: Working,
-    loop: Loop,
-    torque: float,
-    speed: float | None,
-    pitch: float,
-    teeth: tuple[int, int],
+    work: Working, loop: Loop, torque: float, speed: float | None, pitch: float, teeth: tuple[int, int]
 ) -> Action:
     """The slack strand of a chain carries nothing. The length is eq. 17-34, made even."""
     exact = work.note(
@@ -125,9 +98,7 @@ def chain(
     links = 2 * ceil(exact / 2 - 1e-9)
     figures = {"links": links, "length": links * pitch, "wrap": pi - 2 * abs(loop.flare)}
     figures |= _speeds(work, loop, speed, teeth[1] / teeth[0])
-    pulled = strand_pull(
-        work, torque, _effective_tension(work, loop, torque), 0.0, loop.flare, loop.angle
-    )
+    pulled = strand_pull(work, torque, _effective_tension(work, loop, torque), 0.0, loop.flare, loop.angle)
     return Action(pulled.force, pulled.moment, figures | pulled.figures)
 
 
@@ -135,9 +106,7 @@ def strand_pull(
     work: Working, torque: float, effective: float, slack: float, flare: float, angle: float
 ) -> Action:
     """The two strands as one force. The sign of the torque says which of them is tight."""
-    tight = work.note(
-        "Tight tension", "F1 = {F2} + {Fe}", slack + effective, "N", F2=slack, Fe=effective
-    )
+    tight = work.note("Tight tension", "F1 = {F2} + {Fe}", slack + effective, "N", F2=slack, Fe=effective)
     along, across = (tight + slack) * cos(flare), -np.sign(torque) * effective * sin(flare)
     pull = work.note(
         "Pull on the shaft",
@@ -149,34 +118,23 @@ def strand_pull(
         γ=flare,
     )
     outward, onward = wheel_axes(angle)
-    figures = {
-        "effective_tension": effective,
-        "tight_tension": tight,
-        "slack_tension": slack,
-        "pull": pull,
-    }
+    figures = {"effective_tension": effective, "tight_tension": tight, "slack_tension": slack, "pull": pull}
     return Action(along * outward + across * onward, torque * np.array(X_AXIS), figures)
 
 
 def _effective_tension(work: Working, loop: Loop, torque: float) -> float:
     value = 2 * abs(torque) / loop.diameter
-    return work.note(
-        "Effective tension", "Fe = 2 · {T} / {d}", value, "N", T=abs(torque), d=loop.diameter
-    )
+    return work.note("Effective tension", "Fe = 2 · {T} / {d}", value, "N", T=abs(torque), d=loop.diameter)
 
 
-def _speeds(
-    work: Working, loop: Loop, speed: float | None, ratio: float | None = None
-) -> dict[str, float]:
+def _speeds(work: Working, loop: Loop, speed: float | None, ratio: float | None = None) -> dict[str, float]:
     ratio = work.note(
         "This shaft's speed over the other's", "i", ratio or loop.other_diameter / loop.diameter
     )
     if speed is None:
         return {"ratio": ratio}
     value = pi * loop.diameter * speed / 60
-    velocity = work.note(
-        "Velocity", "v = π · {d} · {n} / 60", value, "mm/s", d=loop.diameter, n=speed
-    )
+    velocity = work.note("Velocity", "v = π · {d} · {n} / 60", value, "mm/s", d=loop.diameter, n=speed)
     figures = {"ratio": ratio, "velocity": velocity, "other_speed": speed / ratio}
     if loop.mass:
         figures["centrifugal_tension"] = work.note(

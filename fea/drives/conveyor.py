@@ -63,9 +63,7 @@ def dunlop_tension(work: Working, run: Run, coefficient: float) -> float:
     )
 
 
-def dunlop_power(
-    work: Working, run: Run, width_factor: float, length_factor: float, extra: float
-) -> float:
+def dunlop_power(work: Working, run: Run, width_factor: float, length_factor: float, extra: float) -> float:
     """Dunlop's quick estimate, from its tabulated factors C_B and C_L, and any extra power."""
     tonnes = run.load_mass * run.speed * 3.6
     value = 1000 * ((width_factor * run.speed + tonnes) / length_factor + run.lift * tonnes / 367)
@@ -126,14 +124,7 @@ def drive_pulley(work: Working, running: float, pulley: Pulley) -> Action:
     """The belt's pull and its resisting torque, at the start if there is a starting factor."""
     effective = running * pulley.starting_factor
     if pulley.starting_factor != 1:
-        work.note(
-            "At the start",
-            "Fa = {kA} · {Fe}",
-            effective,
-            "N",
-            kA=pulley.starting_factor,
-            Fe=running,
-        )
+        work.note("At the start", "Fa = {kA} · {Fe}", effective, "N", kA=pulley.starting_factor, Fe=running)
     slack = work.note(
         "Slack tension",
         "F2 = max({Fe} / (exp({μ} · {θ}) − 1), {Fmin})",

@@ -17,9 +17,7 @@ def helical_ratios(pressure_angle: float, helix_angle: float) -> tuple[float, fl
     return tan(pressure_angle) / cos(helix_angle), tan(helix_angle)
 
 
-def worm_ratios(
-    pressure_angle: float, lead: float, friction: float, *, wheel: bool
-) -> tuple[float, float]:
+def worm_ratios(pressure_angle: float, lead: float, friction: float, *, wheel: bool) -> tuple[float, float]:
     """The same for a worm that drives its wheel, or for that wheel (eq. 13-43)."""
     around_worm = cos(pressure_angle) * sin(lead) + friction * cos(lead)
     along_worm = cos(pressure_angle) * cos(lead) - friction * sin(lead)
@@ -29,18 +27,11 @@ def worm_ratios(
 
 def worm_efficiency(pressure_angle: float, lead: float, friction: float) -> float:
     """η = (cos φ − f tan λ) / (cos φ + f cot λ), with the worm driving (eq. 13-46)."""
-    return (cos(pressure_angle) - friction * tan(lead)) / (
-        cos(pressure_angle) + friction / tan(lead)
-    )
+    return (cos(pressure_angle) - friction * tan(lead)) / (cos(pressure_angle) + friction / tan(lead))
 
 
 def tooth_force(
-    work: Working,
-    torque: float,
-    diameter: float,
-    angle: float,
-    ratios: tuple[float, float],
-    hand: int,
+    work: Working, torque: float, diameter: float, angle: float, ratios: tuple[float, float], hand: int
 ) -> Action:
     """The force at the pitch point, which lies at `angle`. `hand` is 1 for right and −1 for left.
 
@@ -51,12 +42,7 @@ def tooth_force(
         "Tangential force", "Ft = 2 · {T} / {d}", 2 * torque / diameter, "N", T=torque, d=diameter
     )
     radial = work.note(
-        "Radial force",
-        "Fr = {kr} · {Ft}",
-        ratios[0] * abs(tangential),
-        "N",
-        kr=ratios[0],
-        Ft=abs(tangential),
+        "Radial force", "Fr = {kr} · {Ft}", ratios[0] * abs(tangential), "N", kr=ratios[0], Ft=abs(tangential)
     )
     axial = -hand * ratios[1] * tangential
     if axial:
@@ -71,9 +57,5 @@ def tooth_force(
         )
     outward, onward = wheel_axes(angle)
     force = tangential * onward - radial * outward + axial * np.array(X_AXIS)
-    figures = {
-        "tangential_force": abs(tangential),
-        "radial_force": radial,
-        "axial_force": abs(axial),
-    }
+    figures = {"tangential_force": abs(tangential), "radial_force": radial, "axial_force": abs(axial)}
     return Action(force, np.cross(diameter / 2 * outward, force), figures)

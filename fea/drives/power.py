@@ -11,23 +11,16 @@ MOTOR_KILOWATTS = (
 """The rated outputs of IEC 60072."""
 
 
-def torque_from_power(
-    work: Working, power: float, speed: float, service: float, efficiency: float
-) -> float:
+def torque_from_power(work: Working, power: float, speed: float, service: float, efficiency: float) -> float:
     """T = Ks η P / ω, in N·mm for P in W and a speed in rpm (Shigley, 9th ed., eq. 3-43).
 
-    `efficiency` is that of the drive between the source of the power and this shaft.
+    `efficiency` is that of the drive between this shaft and where the power is stated: it
+    lessens what a motor puts in, and adds to what a machine, with its negative power, takes out.
     """
-    return work.note(
-        "Torque",
-        "T = 1000 · {Ks} · {η} · {P} · 60 / (2π · {n})",
-        1000 * service * efficiency * power * 60 / (2 * pi * speed),
-        "N·mm",
-        Ks=service,
-        η=efficiency,
-        P=power,
-        n=speed,
-    )
+    delivered = efficiency if power >= 0 else 1 / efficiency
+    torque = 1000 * service * delivered * power * 60 / (2 * pi * speed)
+    formula = "T = 1000 · {Ks} · {P} " + ("·" if power >= 0 else "/") + " {η} · 60 / (2π · {n})"
+    return work.note("Torque", formula, torque, "N·mm", Ks=service, η=efficiency, P=power, n=speed)
 
 
 def standard_motor(power: float) -> float:

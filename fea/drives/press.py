@@ -16,19 +16,11 @@ def cutting_force(work: Working, area: float, shear_strength: float, stripping: 
     """
     force = area * shear_strength * (1 + stripping)
     return work.note(
-        "Cutting force",
-        "F = {A} · {τ} · (1 + {s})",
-        force,
-        "N",
-        A=area,
-        τ=shear_strength,
-        s=stripping,
+        "Cutting force", "F = {A} · {τ} · (1 + {s})", force, "N", A=area, τ=shear_strength, s=stripping
     )
 
 
-def slider_crank(
-    work: Working, force: float, radius: float, rod: float, lead: float, angle: float
-) -> Action:
+def slider_crank(work: Working, force: float, radius: float, rod: float, lead: float, angle: float) -> Action:
     """What the rod does to the crank pin, by statics, with no friction or inertia.
 
     `force` resists the slider. The crank points at `angle`, turns about +x, and has `lead`

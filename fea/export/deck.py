@@ -22,24 +22,16 @@ def deck(model: Model, forces: dict[str, Array]) -> str:
     case, space = model.case, model.space
     lines = ["*HEADING", f"fea: {one_ascii_line(case.title)}", "*NODE, NSET=NALL"]
     lines += [
-        f"{n}, {x:.12e}, {y:.12e}, {z:.12e}"
-        for n, (x, y, z) in enumerate(space.points.tolist(), start=1)
+        f"{n}, {x:.12e}, {y:.12e}, {z:.12e}" for n, (x, y, z) in enumerate(space.points.tolist(), start=1)
     ]
     lines += ["*ELEMENT, TYPE=C3D10, ELSET=EALL"]
-    lines += [
-        ", ".join(map(str, [n, *nodes]))
-        for n, nodes in enumerate((space.tets + 1).tolist(), start=1)
-    ]
+    lines += [", ".join(map(str, [n, *nodes])) for n, nodes in enumerate((space.tets + 1).tolist(), start=1)]
     lines += [
         "*MATERIAL, NAME=SOLID",
         "*ELASTIC",
         f"{case.material.youngs_modulus:.12e}, {case.material.poisson:.12e}",
     ]
-    lines += [
-        "*SOLID SECTION, ELSET=EALL, MATERIAL=SOLID",
-        *_held_means(model),
-        *_held_nodes(model),
-    ]
+    lines += ["*SOLID SECTION, ELSET=EALL, MATERIAL=SOLID", *_held_means(model), *_held_nodes(model)]
     for name, nodal in forces.items():
         lines += [f"** Load case: {one_ascii_line(name)}"] * bool(name) + [
             "*STEP",
@@ -70,9 +62,7 @@ def _held_means(model: Model) -> Iterator[str]:
         rows = np.hstack([held.weights.toarray(), -np.eye(len(held.compliances))[:, elastic]])
         unknowns = np.append(held.support, space.points.size + 3 * np.arange(len(elastic)))
         yield from _equations(
-            rows,
-            unknowns,
-            may_depend=(unknowns < space.points.size) & ~np.isin(unknowns // 3, held.nodes),
+            rows, unknowns, may_depend=(unknowns < space.points.size) & ~np.isin(unknowns // 3, held.nodes)
         )
 
 
@@ -81,14 +71,11 @@ def _held_nodes(model: Model) -> Iterator[str]:
     for node, freedom in zip(held.nodes, held.freedoms, strict=True):
         if np.allclose(freedom, np.diag(np.round(np.diag(freedom))), atol=1e-9):
             plain += [
-                f"{node + 1}, {axis + 1}, {axis + 1}"
-                for axis in np.flatnonzero(np.diag(freedom) < 0.5)
+                f"{node + 1}, {axis + 1}, {axis + 1}" for axis in np.flatnonzero(np.diag(freedom) < 0.5)
             ]
         else:
             values, directions = np.linalg.eigh(freedom)
-            yield from _equations(
-                directions.T[values < 0.5], 3 * node + np.arange(3), np.ones(3, dtype=bool)
-            )
+            yield from _equations(directions.T[values < 0.5], 3 * node + np.arange(3), np.ones(3, dtype=bool))
     yield from ["*BOUNDARY", *plain] if plain else []
 
 
@@ -100,9 +87,7 @@ def _equations(rows: Array, unknowns: Array, may_depend: Array) -> Iterator[str]
     reduced[:, pivots] = 0.0
     for pivot, row in zip(pivots, reduced, strict=True):
         others = np.flatnonzero(np.abs(row) > 1e-11)
-        yield from _equation(
-            [(unknowns[pivot], 1.0), *zip(unknowns[others], row[others], strict=True)]
-        )
+        yield from _equation([(unknowns[pivot], 1.0), *zip(unknowns[others], row[others], strict=True)])
 
 
 def _equation(terms: Sequence[Term]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from fea.hand.design import critical_working, min_diameter
 from fea.hand.notch_factors import factors, moduli
 from fea.hand.result import Critical, Doubt, HandCase, MemberLoad, Movement, NotchStress
 from fea.hand.sections import StressedSection
+from fea.hand.statics import balance_working, reactions_working
 from fea.hand.stations import curve, section_at, stations
 from fea.hand.structure import Piece, Response, Structure
 from fea.mechanics.stress import distortion_energy
@@ -18,7 +19,7 @@ from fea.working import Working
 from geometry.bar import Bar
 from geometry.body import LineBody
 from geometry.member import Member
-from geometry.notches import Groove, Hole, Keyseat, Notch, title
+from geometry.notches import Keyseat, Notch, title
 from geometry.places import Faces
 from geometry.shaft import Shaft
 from geometry.vectors import Array, lengths, norm, on_axis, vector
@@ -29,16 +30,13 @@ Measure = Callable[[Piece, Array], Array]
 def calculate(case: Case, body: LineBody) -> dict[str, HandCase]:
     structure = Structure(case, body.members, shear=case.analysis.shear_deformation)
     compared = case.analysis.fea and not body.why_no_solid()
-    softer = Structure(case, body.softened(), shear=True) if compared else None
+    softer = Structure(case, body.softened(), shear=True, soft_clamps=True) if compared else None
     turns = case.masses or case.analysis.modal or any(each.speed for each in case.load_cases)
     speed = (
-        eigen.critical_speed(case)
-        if isinstance(body, Shaft) and turns and case.material.density
-        else None
+        eigen.critical_speed(case) if isinstance(body, Shaft) and turns and case.material.density else None
     )
     return {
-        each.name: _one(case, body, each, structure.respond(each), softer, speed)
-        for each in case.load_cases
+        each.name: _one(case, body, each, structure.respond(each), softer, speed) for each in case.load_cases
     }
 
 
@@ -51,18 +49,14 @@ def _one(
     speed: float | None,
 ) -> HandCase:
     pieces = response.pieces
-    by_member = {
-        member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)
-    }
-    members = tuple(_member_load(case, member, own) for member, own in by_member.items())
-    notches = (
-        tuple(_notch_stress(body, n, pieces) for n in body.notches)
-        if isinstance(body, Shaft)
-        else ()
-    )
-    critical, workings = None, [_reaction_working(response)]
+    by_member = {member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)}
+    members = tuple(_member_load(case, body, member, own) for member, own in by_member.items())
+    notches = tuple(_notch_stress(body, n, pieces) for n in body.notches) if isinstance(body, Shaft) else ()
+    critical, workings = None, [reactions_working(response.reactions)]
     if all(isinstance(piece.element.section, StressedSection) for piece in pieces):
         critical, working = _critical(case, body, pieces, notches)
+        if isinstance(body, Bar):
+            workings.append(balance_working(case, body, load_case, response.reactions, critical.at[0]))
         workings.append(working)
     movement = _movement(case, body, response)
     compressed = any(member.axial_force < -1e-6 * member.euler_load for member in members)
@@ -93,12 +87,7 @@ def _greatest(pieces: Iterable[Piece], measure: Measure) -> tuple[float, Piece, 
             values = measure(piece, at)
             top = int(values.argmax())
             best = float(values[top]), piece, float(at[top])
-            if (
-                len(at) == 13
-                and top in (0, 12)
-                and not piece.load.any()
-                and measure is not _deflection
-            ):
+            if len(at) == 13 and top in (0, 12) and not piece.load.any() and measure is not _deflection:
                 break  # with no load along it, a force or stress is greatest at an end
             at = np.linspace(at[max(top - 1, 0)], at[min(top + 1, len(at) - 1)], 9)
         found.append(best)
@@ -134,12 +123,12 @@ def _critical(
         Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0])),
         None,
     )
-    for each in (each for each in notches if isinstance(each.notch, Groove | Hole)):
+    for each in (each for each in notches if not isinstance(each.notch, Keyseat)):
         assert isinstance(body, Shaft)
         axial, bending, torsion = each.nominal
         wrench = _wrench_in(each.notch, pieces)
         net = Critical(on_axis(each.notch.at), title(each.notch), wrench, axial + bending, torsion)
-        if net.von_mises > critical.von_mises:
+        if net.von_mises > (1 + 1e-6) * critical.von_mises:
             critical, modulus = net, moduli(each.notch, body.root(each.notch))[1]
     return critical, critical_working(case, critical, element.section, modulus)
 
@@ -151,13 +140,9 @@ def _wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
     for piece in pieces:
         start, length = piece.element.points(np.zeros(1))[0, 0], piece.element.length
         if low - start <= length * (1 + 1e-9) and high - start >= -1e-9 * length:
-            wrenches.append(
-                piece.wrenches(np.linspace(low - start, high - start, 33).clip(0, length))
-            )
+            wrenches.append(piece.wrenches(np.linspace(low - start, high - start, 33).clip(0, length)))
     every = np.vstack(wrenches)
-    return every[
-        (lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()
-    ]
+    return every[(lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()]
 
 
 def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchStress:
@@ -165,35 +150,35 @@ def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchS
     axial, moment, torque = abs(wrench[0]), norm(wrench[4:]), abs(wrench[3])
     nominal = vector(np.array([axial, moment, torque]) / moduli(notch, root))
     angle = float(np.arctan2(wrench[4], -wrench[5]))
-    return NotchStress(
-        notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root)
-    )
+    return NotchStress(notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root))
 
 
-def _member_load(case: Case, member: Member, pieces: list[Piece]) -> MemberLoad:
+def _member_load(case: Case, body: LineBody, member: Member, pieces: list[Piece]) -> MemberLoad:
     section = pieces[0].element.section
-    forces = np.concatenate(
-        [piece.wrenches(np.array([0, piece.element.length]))[:, 0] for piece in pieces]
-    )
-    euler = (
-        np.pi**2 * case.material.youngs_modulus * section.principal_moments[0] / member.length**2
-    )
-    stress = _greatest(pieces, _stress)[0] if isinstance(section, StressedSection) else None
-    axial = forces.min() if forces.min() < -1e-9 * np.abs(forces).max() else forces.max()
+    wrenches = np.vstack([piece.wrenches(np.linspace(0, piece.element.length, 21)) for piece in pieces])
+    (least, greatest), directions = np.linalg.eigh(section.second_moments)
+    forces = wrenches[:, 0]
+    supports = [s.place.at for s in case.supports if not isinstance(s.place, Faces)]
     return MemberLoad(
-        member.name, member.start, member.end, section.area, stress, float(axial), float(euler)
+        name=member.name,
+        start=member.start,
+        end=member.end,
+        area=section.area,
+        von_mises=_greatest(pieces, _stress)[0] if isinstance(section, StressedSection) else None,
+        axial_force=float(forces.min() if forces.min() < -1e-9 * np.abs(forces).max() else forces.max()),
+        euler_load=float(np.pi**2 * case.material.youngs_modulus * least / member.length**2),
+        principal_moments=(least, greatest),
+        j=section.torsion_constant,
+        strong_moment=float(np.abs(wrenches[:, 4:] @ directions[:, 0]).max()),
+        unbraced_length=body.unbraced_length(member, supports) if greatest > 2 * least else member.length,
     )
 
 
 def _movement(case: Case, body: LineBody, response: Response) -> Movement:
     pieces, moved = response.pieces, response.displacement_at
-    ends = np.vstack(
-        [piece.displacements(np.linspace(0, piece.element.length, 41)) for piece in pieces]
-    )
+    ends = np.vstack([piece.displacements(np.linspace(0, piece.element.length, 41)) for piece in pieces])
     rates = [
-        abs(
-            piece.wrenches(np.array([0, piece.element.length])) @ piece.element.section.twisting
-        ).max()
+        abs(piece.wrenches(np.array([0, piece.element.length])) @ piece.element.section.twisting).max()
         / (case.material.shear_modulus * piece.element.section.torsion_constant)
         for piece in pieces
     ]
@@ -204,33 +189,21 @@ def _movement(case: Case, body: LineBody, response: Response) -> Movement:
         twist_rate=float(max(rates)),
         probes={probe.name: moved(probe.at) for probe in case.probes},
         nodes={name: moved(at) for name, at in body.nodes.items()},
-        supports={
-            s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)
-        },
+        supports={s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)},
     )
 
 
 def _doubt(response: Response, softer: Response) -> Doubt:
-    points = [
-        vector(p)
-        for piece in response.pieces[:40]
-        for p in piece.element.points(piece.element.length * np.array([0.5, 1]))
-    ]
-    reach = max(piece.element.member.shape.reach for piece in response.pieces)
-    weights = np.array([1, 1, 1, reach, 0, 0])
-    own, other = (
-        np.array([each.displacement_at(point) for point in points]) * weights
-        for each in (response, softer)
+    elements = [piece.element for piece in response.pieces]
+    points = [vector(p) for e in elements for p in e.points(e.length * np.array([0.001, 0.5, 0.999]))]
+    weights = np.array([1, 1, 1, max(element.member.shape.reach for element in elements), 0, 0])
+    moved = np.array([softer.displacement_at(point) - response.displacement_at(point) for point in points])
+    own, other = (np.array([each.wrench_at(point)[3:] for point in points]) for each in (response, softer))
+    shifts = np.array([softer.reactions[name] - wrench for name, wrench in response.reactions.items()])
+    # Beside the moments that the forces could make, round-off is no moment at all.
+    least = 1e-3 * weights[3] * max(norm(piece.end_wrench[:3]) for piece in response.pieces)
+    return Doubt(
+        deflection=float(lengths(moved * weights).max()),
+        reaction=float(lengths(shifts[:, :3]).max()),
+        moment=float(lengths(other - own).max() / max(lengths(own).max(), least, 1e-300)),
     )
-    shifts = [softer.reactions[name] - wrench for name, wrench in response.reactions.items()]
-    return Doubt(float(lengths(other - own).max()), float(lengths(np.array(shifts)[:, :3]).max()))
-
-
-def _reaction_working(response: Response) -> Working:
-    work = Working("Reactions", "equilibrium and, where that is not enough, the stiffness method")
-    largest = np.abs(list(response.reactions.values())).max()
-    for name, wrench in response.reactions.items():
-        for symbol, value in zip(("Rx", "Ry", "Rz", "Mx", "My", "Mz"), wrench, strict=True):
-            if abs(value) > 1e-9 * largest:
-                work.note(f"Support {name}", symbol, value, "N" if symbol[0] == "R" else "N·mm")
-    return work

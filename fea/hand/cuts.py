@@ -35,19 +35,14 @@ class _Finding:
 def calculate(case: Case, mesher: Mesher) -> dict[str, HandCase] | None:
     if not case.cuts:
         return None
-    measures, places = (
-        mesher.measure(),
-        [place for place in case.places if isinstance(place, Faces)],
-    )
+    measures, places = (mesher.measure(), [place for place in case.places if isinstance(place, Faces)])
     diagonal = norm(np.subtract(measures.high, measures.low))
     bodies = []
     for index, cut in enumerate(case.cuts):
         radius = 1.1 * (diagonal + norm(np.subtract(cut.at, measures.low)))
         shell = mesher.shell(places, Plane(cut.at, cut.normal, radius))
         bodies.append(_FreeBody(case, cut, shell, f"cut.{index}"))
-    return {
-        each.name: _summary(case, [body.find(each) for body in bodies]) for each in case.load_cases
-    }
+    return {each.name: _summary(case, [body.find(each) for body in bodies]) for each in case.load_cases}
 
 
 class _FreeBody:
@@ -59,19 +54,13 @@ class _FreeBody:
         inner = [face for face, pieces in shell.pieces.items() if len(pieces) == 2]
         if not inner:
             raise CaseError(
-                f"{key}.at",
-                f"the plane through {spell(cut.at)} mm cuts no material; move it into the part",
+                f"{key}.at", f"the plane through {spell(cut.at)} mm cuts no material; move it into the part"
             )
         nearest = min(
-            inner,
-            key=lambda face: lengths(
-                shell.points[shell.triangles[shell.faces == face]] - cut.at
-            ).min(),
+            inner, key=lambda face: lengths(shell.points[shell.triangles[shell.faces == face]] - cut.at).min()
         )
         ahead = {
-            piece
-            for piece in {p for pair in shell.pieces.values() for p in pair}
-            if self._is_ahead(piece)
+            piece for piece in {p for pair in shell.pieces.values() for p in pair} if self._is_ahead(piece)
         }
         # A hook is cut where the user points. A ring, or a hole, needs every face of the plane.
         faces, self._pieces = (
@@ -81,10 +70,7 @@ class _FreeBody:
         if self._pieces >= set(shell.pieces[nearest]):
             faces, self._pieces = inner, ahead
         triangles = shell.triangles[np.isin(shell.faces, faces)]
-        self._centroid, self._axes = (
-            Patch.of(shell.points, triangles).centroid,
-            axes_along(cut.normal),
-        )
+        self._centroid, self._axes = (Patch.of(shell.points, triangles).centroid, axes_along(cut.normal))
         flat = (shell.points - self._centroid) @ self._axes[1:].T
         self._section = MeshedSection.of(flat, triangles, case.material.poisson)
         own = [face for face, pieces in shell.pieces.items() if pieces[0] in self._pieces]
@@ -106,8 +92,7 @@ class _FreeBody:
         amounts = np.linalg.lstsq((units * scale).T, -whole * scale, rcond=1e-6)[0]
         if norm((amounts @ units + whole) * scale) > 2e-3 * norm(whole * scale):
             raise CaseError(
-                "support",
-                "the supports cannot balance the loads, so the part is free to move; add one",
+                "support", "the supports cannot balance the loads, so the part is free to move; add one"
             )
         redundant = null_space((units * scale) @ (units * scale).T, 1e-4)
         is_open = np.abs(redundant @ (shares[:, None] * units * scale)).max(initial=0) > 1e-3
@@ -116,9 +101,7 @@ class _FreeBody:
         for support, (origin, wrenches, _) in zip(self._case.supports, supports, strict=True):
             rows = slice(first, first := first + len(wrenches))
             if np.abs(redundant[:, rows]).max(initial=0) < 1e-3:
-                reactions[support.name] = transfer(self._centroid, origin) @ (
-                    amounts[rows] @ wrenches
-                )
+                reactions[support.name] = transfer(self._centroid, origin) @ (amounts[rows] @ wrenches)
         known = not is_open and not ((shares > 0) & (shares < 1)).any()
         local = np.kron(np.eye(2), self._axes) @ wrench if known else None
         return _Finding(self._cut, self._section, self._centroid, local, reactions)
@@ -143,9 +126,7 @@ class _FreeBody:
             forces = np.minimum(normals @ load.force, 0.0)[:, None] * normals * areas
             forces *= np.dot(load.force, load.force) / max(forces.sum(axis=0) @ load.force, 1e-300)
         even = motions(points, origin) * areas
-        rest = np.linalg.solve(
-            resultant(points, even, origin).T, wrench - resultant(points, forces, origin)
-        )
+        rest = np.linalg.solve(resultant(points, even, origin).T, wrench - resultant(points, forces, origin))
         forces += np.tensordot(rest, even, 1) - load.pressure * patch.normals.reshape(-1, 3) * areas
         mine = np.repeat(self._is_own[rows], patch.areas.shape[1])[:, None]
         return resultant(points, np.array([forces, forces * mine]), self._centroid)
@@ -190,9 +171,7 @@ class _FreeBody:
 
 def _joined(shell: Shell, pieces: set[int], faces: set[int]) -> set[int]:
     """The pieces that are joined to the given ones through the given faces."""
-    grown = pieces.union(
-        *(shell.pieces[face] for face in faces if pieces & set(shell.pieces[face]))
-    )
+    grown = pieces.union(*(shell.pieces[face] for face in faces if pieces & set(shell.pieces[face])))
     return pieces if grown == pieces else _joined(shell, grown, faces)
 
 
@@ -202,19 +181,8 @@ def _summary(case: Case, findings: Sequence[_Finding]) -> HandCase:
     for each in findings:
         name, section = each.cut.name, each.section
         (iz, iyz), (_, iy) = section.second_moments
-        cuts[name] = {
-            "centroid": each.centroid,
-            "area": section.area,
-            "iy": iy,
-            "iz": iz,
-            "iyz": iyz,
-        }
-        cuts[name] |= {
-            "j": section.torsion_constant,
-            "force": None,
-            "moment": None,
-            "von_mises": None,
-        }
+        cuts[name] = {"centroid": each.centroid, "area": section.area, "iy": iy, "iz": iz, "iyz": iyz}
+        cuts[name] |= {"j": section.torsion_constant, "force": None, "moment": None, "von_mises": None}
         if each.wrench is None:
             notes.append(
                 f'Statics cannot give the forces at cut "{name}": supports that it crosses, or '
@@ -225,9 +193,7 @@ def _summary(case: Case, findings: Sequence[_Finding]) -> HandCase:
         stresses, axes = section.stresses(each.wrench[None]), axes_along(each.cut.normal)
         (normal,), (shear,) = stresses.nominal()
         criticals.append(
-            Critical(
-                vector(each.centroid), f'cut "{name}"', each.wrench, float(normal), float(shear)
-            )
+            Critical(vector(each.centroid), f'cut "{name}"', each.wrench, float(normal), float(shear))
         )
         workings.append(critical_working(case, criticals[-1], section))
         cuts[name] |= {"force": each.wrench[:3] @ axes, "moment": each.wrench[3:] @ axes}

@@ -17,12 +17,7 @@ def min_diameter(wrench: Array, allowable: float) -> float:
     Without axial force this is d³ = 32 √(M² + ¾T²) / (π σ) (Shigley, 9th ed., section 7-4). With
     it, and for transverse shear at 4V/3A, the same condition is solved by iteration.
     """
-    axial, shear, torque, moment = (
-        abs(wrench[0]),
-        hypot(*wrench[1:3]),
-        abs(wrench[3]),
-        hypot(*wrench[4:]),
-    )
+    axial, shear, torque, moment = (abs(wrench[0]), hypot(*wrench[1:3]), abs(wrench[3]), hypot(*wrench[4:]))
     d = 1.0
     for _ in range(60):
         direct, twist = 4 * axial / (pi * d**2), 16 * torque / (pi * d**3)
@@ -38,15 +33,11 @@ def critical_working(
     case: Case, critical: Critical, section: BeamSection, modulus: float | None = None
 ) -> Working:
     """`modulus` is that of a notch's net section, if the critical section is one."""
-    work = Working(
-        f"Stress at the critical section, {critical.where}", "Shigley, 9th ed., chapters 3 and 5"
-    )
+    work = Working(f"Stress at the critical section, {critical.where}", "Shigley, 9th ed., chapters 3 and 5")
     axial, vy, vz, torque, my, mz = np.where(
         np.abs(critical.wrench) > 1e-9 * np.abs(critical.wrench).max(), critical.wrench, 0.0
     )
-    moment = work.note(
-        "Bending moment", "M = √({My}² + {Mz}²)", hypot(my, mz), "N·mm", My=my, Mz=mz
-    )
+    moment = work.note("Bending moment", "M = √({My}² + {Mz}²)", hypot(my, mz), "N·mm", My=my, Mz=mz)
     for name, symbol, value, unit in (
         ("Torque", "T", torque, "N·mm"),
         ("Axial force", "N", axial, "N"),
@@ -57,9 +48,7 @@ def critical_working(
     sigma, tau = abs(critical.normal), critical.shear
     if isinstance(section, RoundSection) and not modulus:
         d, inertia = 2 * section.radius, section.principal_moments[0]
-        work.note(
-            "Section modulus", "W = 2 · {I} / {d}", w := 2 * inertia / d, "mm³", I=inertia, d=d
-        )
+        work.note("Section modulus", "W = 2 · {I} / {d}", w := 2 * inertia / d, "mm³", I=inertia, d=d)
         at_fibre = np.isclose(sigma, abs(axial) / section.area + moment / w) and np.isclose(
             tau, abs(torque) / (2 * w), atol=1e-9 * sigma
         )
@@ -94,20 +83,10 @@ def critical_working(
         work.note("Normal stress at the worst point", "σ = N/A + M1·c1/I1 + M2·c2/I2", sigma, "MPa")
         work.note("Shear stress there, from torque and shear force", "τ", tau, "MPa")
     stress = work.note(
-        "Distortion-energy stress",
-        "σ' = √({σ}² + 3 · {τ}²)",
-        critical.von_mises,
-        "MPa",
-        σ=sigma,
-        τ=tau,
+        "Distortion-energy stress", "σ' = √({σ}² + 3 · {τ}²)", critical.von_mises, "MPa", σ=sigma, τ=tau
     )
     work.note(
-        "Greatest shear stress",
-        "τmax = √(({σ} / 2)² + {τ}²)",
-        critical.max_shear,
-        "MPa",
-        σ=sigma,
-        τ=tau,
+        "Greatest shear stress", "τmax = √(({σ} / 2)² + {τ}²)", critical.max_shear, "MPa", σ=sigma, τ=tau
     )
     n = case.required_factor
     work.note("Least yield strength", "Sy = {n} · {σe}", n * stress, "MPa", n=n, σe=stress)

@@ -17,17 +17,13 @@ from geometry.body import LineBody
 from geometry.vectors import Array, lengths, norm, vector
 
 
-def refuse_mechanism(
-    case: Case, elements: Sequence[Element], holds: sparse.csr_array, size: float
-) -> None:
+def refuse_mechanism(case: Case, elements: Sequence[Element], holds: sparse.csr_array, size: float) -> None:
     """Elements that share rotations move as one rigid cluster, so only clusters are tested."""
     ends = np.array([element.dofs for element in elements]).reshape(-1, 6)
     points = np.vstack([element.points(np.array([0.0, element.length])) for element in elements])
     turns = ends[:, 3].reshape(-1, 2)
     graph = sparse.coo_array((np.ones(len(turns)), tuple(turns.T)), shape=(holds.shape[1],) * 2)
-    clusters = np.unique(
-        connected_components(graph, directed=False)[1][ends[:, 3]], return_inverse=True
-    )[1]
+    clusters = np.unique(connected_components(graph, directed=False)[1][ends[:, 3]], return_inverse=True)[1]
     origin, scale = points[0], np.repeat([1.0, 1 / size], 3)
     blocks = np.array([transfer(point, origin).T * scale / scale[:, None] for point in points])
     moves = sparse.bsr_array((blocks, clusters, np.arange(len(ends) + 1))).tocsr()
@@ -54,9 +50,5 @@ def _message(case: Case, point: Array, words: str) -> str:
             f"the frame is a mechanism: node {name} is free to {words}; add a support or a "
             "member that stops it, or fix a pinned one"
         )
-    remedy = (
-        'make one support a "pin"'
-        if words == "slide along x"
-        else 'add a support, or make one "fixed"'
-    )
+    remedy = 'make one support a "pin"' if words == "slide along x" else 'add a support, or make one "fixed"'
     return f"the body is free to {words}; {remedy}"

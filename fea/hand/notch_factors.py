@@ -68,11 +68,7 @@ def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
     if isinstance(notch, Shoulder | Groove):
         found = tuple(_turned(notch, root.diameter, load) for load in LOADS)
     else:
-        found = (
-            _keyseat(notch, root.diameter)
-            if isinstance(notch, Keyseat)
-            else _hole(notch, root.diameter)
-        )
+        found = _keyseat(notch, root.diameter) if isinstance(notch, Keyseat) else _hole(notch, root.diameter)
     if root.bore > (0.0 if isinstance(notch, Hole) else 0.5 * root.diameter):
         return tuple(Factor(f.value, f.source, "the fit is for a solid shaft") for f in found)
     return found
@@ -82,24 +78,16 @@ def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:
     """Pilkey's fit where it holds, and otherwise DIN's, which reaches tighter radii."""
     height, r = notch.height if isinstance(notch, Shoulder) else notch.depth, notch.radius
     sharpness, x = height / r, 2 * height / (d + 2 * height)
-    flat = (
-        ", as a U-groove, which is the sharper" if isinstance(notch, Groove) and notch.floor else ""
-    )
+    flat = ", as a U-groove, which is the sharper" if isinstance(notch, Groove) and notch.floor else ""
     for low, high, rows in _PILKEY[notch.kind, load]:
         if low <= sharpness <= high and x <= 0.5:
             value = np.array(rows) @ (1, sqrt(sharpness), sharpness) @ x ** np.arange(4)
             return Factor(max(float(value), 1.0), f"Pilkey (h/r {low:g} to {high:g}){flat}")
     a, b, c, z = _DIN[notch.kind, load]
-    value = 1 + 1 / sqrt(
-        a / sharpness + 2 * b * r / d * (1 + 2 * r / d) ** 2 + c * (1 - x) / sharpness**z
-    )
+    value = 1 + 1 / sqrt(a / sharpness + 2 * b * r / d * (1 + 2 * r / d) ** 2 + c * (1 - x) / sharpness**z)
     covered = 1 / sharpness >= 0.03 and 1 - x <= 0.98 and value <= 6
-    doubt = (
-        f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"
-    )
-    return Factor(
-        value, f"DIN 743-2 (r/t from 0.03, d/D to 0.98, Kt to 6){flat}", None if covered else doubt
-    )
+    doubt = f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"
+    return Factor(value, f"DIN 743-2 (r/t from 0.03, d/D to 0.98, Kt to 6){flat}", None if covered else doubt)
 
 
 def _keyseat(keyseat: Keyseat, d: float) -> tuple[Factor, ...]:
@@ -123,9 +111,7 @@ def _hole(hole: Hole, d: float) -> tuple[Factor, ...]:
     y = hole.diameter / d
     values = 3 - y, 3 + 1.4 * y - 2.8 * sqrt(y), 2.023 - 1.125 * sqrt(y)
     doubt = None if y <= 0.5 else f"a/d = {y:.3g} is outside its range"
-    return tuple(
-        Factor(value, "DIN 743-2, on the net section (a/d to 0.5)", doubt) for value in values
-    )
+    return tuple(Factor(value, "DIN 743-2, on the net section (a/d to 0.5)", doubt) for value in values)
 
 
 def moduli(notch: Notch | None, root: Round) -> tuple[float, float, float]:
@@ -136,8 +122,4 @@ def moduli(notch: Notch | None, root: Round) -> tuple[float, float, float]:
         return root.area, bending, 2 * bending
     a = min(notch.diameter, 0.55 * d)  # the net-section formulae reach zero at 0.59 d
     lost, shrink = a * (d**3 - b**3) / (6 * d), ((d - notch.diameter) / (d - a)) ** 2
-    return (
-        shrink * (root.area - a * (d - b)),
-        shrink * (bending - lost),
-        shrink * (2 * bending - lost),
-    )
+    return (shrink * (root.area - a * (d - b)), shrink * (bending - lost), shrink * (2 * bending - lost))

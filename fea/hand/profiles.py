@@ -103,10 +103,7 @@ def profile_section(profile: Profile, poisson: float) -> MeshedSection:
     spacing = min(profile.wall / ACROSS_WALL, profile.depth / ACROSS_DEPTH)
     spacing = min(max(spacing, profile.depth / MOST_ALONG_DEPTH), profile.wall)
     border = np.vstack([_divided(outline.polygon(), spacing) for outline in profile.outlines])
-    ticks = [
-        np.arange(low, high, spacing)
-        for low, high in zip(border.min(0), border.max(0), strict=True)
-    ]
+    ticks = [np.arange(low, high, spacing) for low, high in zip(border.min(0), border.max(0), strict=True)]
     grid = np.stack(np.meshgrid(*ticks), axis=-1).reshape(-1, 2)
     grid = grid[profile.contains(grid)]
     vertices = np.vstack([border, grid[KDTree(border).query(grid)[0] > 0.7 * spacing]])
@@ -117,9 +114,7 @@ def profile_section(profile: Profile, poisson: float) -> MeshedSection:
     sides = np.sort(triangles[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2), axis=1)
     edges, numbers = np.unique(sides, axis=0, return_inverse=True)
     points = np.vstack([vertices, vertices[edges].mean(axis=1)])
-    return MeshedSection.of(
-        points, np.hstack([triangles, len(vertices) + numbers.reshape(-1, 3)]), poisson
-    )
+    return MeshedSection.of(points, np.hstack([triangles, len(vertices) + numbers.reshape(-1, 3)]), poisson)
 
 
 def _divided(polygon: Array, spacing: float) -> Array:

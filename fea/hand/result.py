@@ -5,7 +5,7 @@ from math import hypot, sqrt
 
 from fea.hand.notch_factors import Factor
 from fea.working import Working
-from geometry.notches import Notch
+from geometry.notches import Hole, Notch
 from geometry.vectors import Array, Vector
 
 
@@ -46,6 +46,8 @@ class NotchStress:
         """Von Mises stress with the factors; without them for a sharp notch."""
         kt = [factor.value for factor in self.factors] if self.factors else [1.0] * 3
         axial, bending, torsion = (k * stress for k, stress in zip(kt, self.nominal, strict=True))
+        if isinstance(self.notch, Hole):  # Kirsch: round its edge the stress is uniaxial
+            return (axial + bending) / 3 + 2 * hypot((axial + bending) / 3, torsion)
         return sqrt((axial + bending) ** 2 + 3 * torsion**2)
 
 
@@ -76,6 +78,11 @@ class MemberLoad:
     """The most compressive value along the member; if there is none, the most tensile."""
     euler_load: float
     """π² E I / L² about the weaker axis."""
+    principal_moments: tuple[float, float]
+    j: float
+    strong_moment: float
+    """The greatest bending moment about the stronger axis."""
+    unbraced_length: float
 
 
 @dataclass(frozen=True)
@@ -96,6 +103,8 @@ class Doubt:
     deflection: float = 0.0
     reaction: float = 0.0
     """In N."""
+    moment: float = 0.0
+    """Over the greatest moment. It is nothing where statics alone gives the forces."""
 
 
 @dataclass(frozen=True)

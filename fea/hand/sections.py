@@ -123,17 +123,12 @@ class RoundSection(StressedSection):
         inertia = np.pi * (a**4 - b**4) / 4
         factor = (7 + 6 * poisson + (20 + 12 * poisson) * m2 / (1 + m2) ** 2) / (6 * (1 + poisson))
         rim = ((3 + 2 * poisson) * b**2 + (1 + 2 * poisson) * a**2) / (4 * (1 + poisson) * inertia)
-        return cls(
-            shape.area, inertia * np.eye(2), 2 * inertia, np.zeros(2), factor * np.eye(2), a, rim
-        )
+        return cls(shape.area, inertia * np.eye(2), 2 * inertia, np.zeros(2), factor * np.eye(2), a, rim)
 
     def shear_stresses(self, wrenches: Array) -> tuple[Array, Array, Array]:
         """The two outer fibres of the bending, and the two points of greatest transverse shear."""
         slopes, forces = self.slopes(wrenches), wrenches[:, 1:3]
-        fibre, side = (
-            np.arctan2(slopes[:, 1], slopes[:, 0]),
-            np.arctan2(-forces[:, 0], forces[:, 1]),
-        )
+        fibre, side = (np.arctan2(slopes[:, 1], slopes[:, 0]), np.arctan2(-forces[:, 0], forces[:, 1]))
         angles = np.column_stack([fibre, fibre + np.pi, side, side + np.pi])
         outward = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
         onward = np.stack([-np.sin(angles), np.cos(angles)], axis=-1)

@@ -25,20 +25,12 @@ def clear_stretches(case: Case, load_case: LoadCase, member: Member) -> list[tup
     assert isinstance(case.body, LineBody)
     reach = member.shape.depth * _persistence(member.shape)
     blocked = [
-        (low - FROM_NOTCH * reach, high + FROM_NOTCH * reach)
-        for low, high in case.body.disturbed(member)
+        (low - FROM_NOTCH * reach, high + FROM_NOTCH * reach) for low, high in case.body.disturbed(member)
     ]
-    for place in [
-        *(support.place for support in case.supports),
-        *(load.place for load in load_case.loads),
-    ]:
+    for place in [*(support.place for support in case.supports), *(load.place for load in load_case.loads)]:
         if isinstance(place, Point | Band):
-            ends = member.local(
-                np.array([place.start, place.end] if isinstance(place, Span) else [place.at])
-            )
-            margin = reach * (
-                FROM_NOTCH if isinstance(place, Band) or member.shape.is_open else FROM_LOAD
-            )
+            ends = member.local(np.array([place.start, place.end] if isinstance(place, Span) else [place.at]))
+            margin = reach * (FROM_NOTCH if isinstance(place, Band) or member.shape.is_open else FROM_LOAD)
             if np.abs(ends[:, 1:]).max() < 1e-5 * member.length:
                 blocked.append((ends[:, 0].min() - margin, ends[:, 0].max() + margin))
     stretches, start = [], 0.0
@@ -54,17 +46,13 @@ def _persistence(shape: Shaped) -> float:
     return max(1.0, float(np.sqrt(shape.depth / shape.wall)) / 2)
 
 
-def stations(
-    case: Case, load_case: LoadCase, by_member: dict[Member, list[Piece]]
-) -> Samples | None:
+def stations(case: Case, load_case: LoadCase, by_member: dict[Member, list[Piece]]) -> Samples | None:
     spacing = sum(member.length for member in by_member) / STATIONS
     chosen = []
     for member, pieces in by_member.items():
         for start, end in clear_stretches(case, load_case, member):
             count = (
-                1
-                if end - start < 0.05 * member.shape.depth
-                else max(3, round((end - start) / spacing) + 1)
+                1 if end - start < 0.05 * member.shape.depth else max(3, round((end - start) / spacing) + 1)
             )
             for at in np.linspace(start, end, count):
                 piece = next(p for p in reversed(pieces) if p.element.offset <= at)
@@ -80,9 +68,7 @@ def curve(by_member: dict[Member, list[Piece]]) -> Samples:
     """Closely spaced sections, with both sides of every jump."""
     spacing = sum(member.length for member in by_member) / CURVE_POINTS
     pieces = (piece for pieces in by_member.values() for piece in pieces)
-    chosen = (
-        (p, np.linspace(0, p.element.length, int(p.element.length / spacing) + 2)) for p in pieces
-    )
+    chosen = ((p, np.linspace(0, p.element.length, int(p.element.length / spacing) + 2)) for p in pieces)
     return _sample(chosen, list(by_member), are_stations=False)
 
 
@@ -96,18 +82,13 @@ def _sample(
         wrenches, centres = piece.wrenches(at), element.points(at)
         fibres, stresses = np.zeros((len(at), 2)), np.full(len(at), np.nan)
         if isinstance(element.section, StressedSection):
-            fibres, stresses = element.section.stresses(wrenches).outer_fibre(
-                for_station=are_stations
-            )
+            fibres, stresses = element.section.stresses(wrenches).outer_fibre(for_station=are_stations)
         labels += [member.name] * len(at)
         if are_stations:
             rims += [
-                centre + member.shape.rim(member.shape.depth / 4) @ member.axes[1:]
-                for centre in centres
+                centre + member.shape.rim(member.shape.depth / 4) @ member.axes[1:] for centre in centres
             ]
         distances, points = starts[member] + element.offset + at, centres + fibres @ member.axes[1:]
         columns.append((distances, wrenches, points, stresses, centres, piece.displacements(at)))
-    distances, wrenches, points, stresses, centres, moved = map(
-        np.concatenate, zip(*columns, strict=True)
-    )
+    distances, wrenches, points, stresses, centres, moved = map(np.concatenate, zip(*columns, strict=True))
     return Samples(labels, distances, wrenches, points, stresses, centres, moved, rims)

@@ -6,19 +6,20 @@ and a very short element beside a long one then costs no accuracy.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count, pairwise
 
 import numpy as np
 import scipy.sparse as sparse
 from scipy.sparse.linalg import splu
 
-from fea.case.model import Case, LoadCase
+from fea.case.model import Case, LoadCase, Support
 from fea.errors import CaseError
 from fea.hand.element import Element, beam_section, carry
 from fea.hand.mechanism import refuse_mechanism
 from geometry.member import Member
 from geometry.places import Point, Span
-from geometry.vectors import Array, Vector, norm
+from geometry.vectors import Array, Vector, lengths, norm
 
 
 @dataclass(frozen=True)
@@ -44,26 +45,40 @@ class Response:
 
     def displacement_at(self, point: Vector) -> Array:
         """Translation and rotation of a point on or near a centre line."""
-
-        def foot(piece: Piece) -> Array:
-            along = piece.element.member.local(point)[0] - piece.element.offset
-            return np.clip([along], 0.0, piece.element.length)
-
-        piece = min(self.pieces, key=lambda piece: norm(piece.element.points(foot(piece)) - point))
-        moved, arm = (
-            piece.displacements(foot(piece))[0],
-            point - piece.element.points(foot(piece))[0],
-        )
+        piece, foot = self._nearest(point)
+        moved, arm = piece.displacements(foot)[0], point - piece.element.points(foot)[0]
         return np.concatenate([moved[:3] + np.cross(moved[3:], arm), moved[3:]])
+
+    def wrench_at(self, point: Vector) -> Array:
+        piece, foot = self._nearest(point)
+        return piece.wrenches(foot)[0]
+
+    def _nearest(self, point: Vector) -> tuple[Piece, Array]:
+        starts, axes, spans = self._lines
+        feet = np.clip(np.sum((point - starts) * axes, axis=1), 0.0, spans)
+        index = int(lengths(starts + feet[:, None] * axes - point).argmin())
+        return self.pieces[index], feet[[index]]
+
+    @cached_property
+    def _lines(self) -> tuple[Array, Array, Array]:
+        elements = [piece.element for piece in self.pieces]
+        starts = np.vstack([element.points(np.zeros(1)) for element in elements])
+        return starts, np.array([e.member.axes[0] for e in elements]), np.array([e.length for e in elements])
 
 
 class Structure:
     """Members divided into elements at every load and support, and into at least `divisions`."""
 
     def __init__(
-        self, case: Case, members: Sequence[Member], *, shear: bool, divisions: int = 1
+        self,
+        case: Case,
+        members: Sequence[Member],
+        *,
+        shear: bool,
+        divisions: int = 1,
+        soft_clamps: bool = False,
     ) -> None:
-        self.case, self._shear = case, shear
+        self.case, self._shear, self._soft_clamps = case, shear, soft_clamps
         self._numbers = count(0, 3)
         self._slides: dict[Vector, int] = {}
         self._turns: dict[Vector, int] = {}
@@ -93,17 +108,13 @@ class Structure:
             if load.any():
                 length = np.array([element.length])
                 gap[:] = element.relative(np.zeros(6), load, length)[0]
-                nodal[element.dofs[:6]] += (
-                    element.length * carry(load, length / 2)[0] @ element.rotation
-                )
+                nodal[element.dofs[:6]] += element.length * carry(load, length / 2)[0] @ element.rotation
         moved, wrenches, amounts = self._solve(nodal, gaps.ravel())
         reactions = {support.name: np.zeros(6) for support in self.case.supports}
         for (name, direction), amount in zip(self._held, amounts, strict=False):
             reactions[name][direction] = amount
         parts = zip(self.elements, wrenches.reshape(-1, 6), along, strict=True)
-        return Response(
-            tuple(Piece(e, moved[e.dofs[:6]], end, load) for e, end, load in parts), reactions
-        )
+        return Response(tuple(Piece(e, moved[e.dofs[:6]], end, load) for e, end, load in parts), reactions)
 
     def displace(self, nodal: Array) -> Array:
         """The displacements under nodal forces alone."""
@@ -117,17 +128,11 @@ class Structure:
                 stops[at] = None
         distances = sorted(stops)
         nodes = [(next(self._numbers), next(self._numbers)) for _ in distances[2:]]
-        nodes = [
-            self._end(member.start, member.pinned[0]),
-            *nodes,
-            self._end(member.end, member.pinned[1]),
-        ]
+        nodes = [self._end(member.start, member.pinned[0]), *nodes, self._end(member.end, member.pinned[1])]
         for mark, at in found.items():
             index = int(np.abs(np.array(distances) - at).argmin())
             self._slides.setdefault(mark, nodes[index][0])
-            if not (member.pinned[0] and index == 0) and not (
-                member.pinned[1] and index == len(nodes) - 1
-            ):
+            if not (member.pinned[0] and index == 0) and not (member.pinned[1] and index == len(nodes) - 1):
                 self._turns.setdefault(mark, nodes[index][1])
         section = beam_section(member.section, self.case.material.poisson)
         return [
@@ -158,9 +163,7 @@ class Structure:
             dofs = self.dofs_at(support.place.at)
             for direction in (direction for direction in support.holds if dofs[direction] >= 0):
                 rows.append((dofs[[direction]], np.ones(1)))
-                compliances.append(
-                    1 / support.stiffness if support.stiffness and direction in (1, 2) else 0.0
-                )
+                compliances.append(self._compliance(support, direction))
                 held.append((support.name, direction))
         for element in self.elements:  # a bar between two ball joints must not spin
             if all(element.member.pinned) and not element.offset:
@@ -170,6 +173,16 @@ class Structure:
         for row, (dofs, weights) in enumerate(rows):
             matrix[row, dofs] = weights
         return matrix.tocsr(), np.array(compliances), held
+
+    def _compliance(self, support: Support, direction: int) -> float:
+        """A clamp of some width gives about as much as a quarter of that width of the bar."""
+        if support.stiffness and direction in (1, 2):
+            return 1 / support.stiffness
+        if not (self._soft_clamps and isinstance(band := support.place, Span)):
+            return 0.0
+        element = min(self.elements, key=lambda element: element.member.distance_from(band.at))
+        per_length = element.section.flexibility(self.case.material, shear=True)[direction, direction]
+        return per_length * (band.length / 4 + element.member.shape.depth / 2)
 
     def _factorise(self) -> None:
         elements = self.elements
@@ -200,9 +213,7 @@ class Structure:
         right = np.concatenate([nodal, gaps, np.zeros(len(self._compliances))])
         solution = np.zeros(len(right))
         for _ in range(2):  # the second pass removes the first one's round-off
-            solution += self._scales * self._factor.solve(
-                self._scales * (right - self._matrix @ solution)
-            )
+            solution += self._scales * self._factor.solve(self._scales * (right - self._matrix @ solution))
         return np.split(solution, [len(nodal), len(nodal) + len(gaps)])
 
     def _loads(self, load_case: LoadCase) -> tuple[Array, Array]:
@@ -222,10 +233,6 @@ class Structure:
             assert isinstance(load.place, Point)
             dofs = self.dofs_at(load.place.at)
             if wrench[dofs < 0].any():
-                raise CaseError(
-                    f"{load.key}.moment", "only pinned members meet here, so nothing can take it"
-                )
+                raise CaseError(f"{load.key}.moment", "only pinned members meet here, so nothing can take it")
             nodal[dofs[dofs >= 0]] += wrench[dofs >= 0]
-        return nodal, np.array(
-            [e.rotation @ load for e, load in zip(self.elements, along, strict=True)]
-        )
+        return nodal, np.array([e.rotation @ load for e, load in zip(self.elements, along, strict=True)])

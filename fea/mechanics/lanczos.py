@@ -31,10 +31,7 @@ def largest_eigenvalue(
         tridiagonal[step, step] = np.vdot(image, weighed)
         if step:
             tridiagonal[step, step - 1] = size
-        earlier, estimate = (
-            estimate,
-            float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1]),
-        )
+        earlier, estimate = (estimate, float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1]))
         if step > 2 and estimate - earlier < tolerance * estimate:
             break
         back = np.vdot(image, weighed_before)

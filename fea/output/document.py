@@ -40,14 +40,10 @@ def document(outcome: Outcome) -> Document:
         "mass": outcome.mass,
         "size": measures and np.subtract(measures.high, measures.low),
     }
-    whole |= {
-        key: value for key, value in by_case[governing.load_case.name].items() if key not in whole
-    }
+    whole |= {key: value for key, value in by_case[governing.load_case.name].items() if key not in whole}
     whole["checks"] = _checks((check, finding.load_case.name) for check, finding in outcome.checks)
     whole["load_cases"] = {name: each for name, each in by_case.items() if name}
-    whole = _plain(
-        whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()}
-    )
+    whole = _plain(whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()})
     return whole | {"published": published_rows(case, whole)}
 
 
@@ -99,7 +95,11 @@ def _hand(outcome: Outcome, finding: Finding, hand: HandCase) -> Document:
         "nodes": _pairs(moved.nodes if moved else {}, "displacement", "rotation"),
         "notches": _notches(finding, hand),
         "members": [
-            asdict(member) | {"utilisation": member.von_mises and member.von_mises / case.allowable}
+            {
+                key: getattr(member, key)
+                for key in ("name", "start", "end", "area", "von_mises", "axial_force", "euler_load")
+            }
+            | {"utilisation": member.von_mises and member.von_mises / case.allowable}
             for member in hand.members
         ],
         "cuts": hand.cuts,
@@ -110,11 +110,7 @@ def _notches(finding: Finding, hand: HandCase) -> list[Document]:
     rows = []
     for stress, measured in zip(hand.notches, finding.notch_factors, strict=True):
         factors = dict(zip(LOADS, stress.factors or (), strict=False))
-        row: Document = {
-            "kind": stress.notch.kind,
-            "at": stress.notch.at,
-            "radius": stress.notch.radius,
-        }
+        row: Document = {"kind": stress.notch.kind, "at": stress.notch.at, "radius": stress.notch.radius}
         row |= {f"kt_{kind}": factors[kind].value if factors else None for kind in LOADS}
         sources: dict[str, list[str]] = {}
         for kind, factor in factors.items():
@@ -126,9 +122,7 @@ def _notches(finding: Finding, hand: HandCase) -> list[Document]:
         row["in_range"] = bool(factors) and not any(factor.doubt for factor in factors.values())
         row["nominal"] = dict(zip(LOADS, stress.nominal, strict=True))
         row["von_mises"] = stress.peak if factors else None
-        row["fea"] = {
-            f"kt_{kind}": measured[kind].value if kind in measured else None for kind in LOADS
-        }
+        row["fea"] = {f"kt_{kind}": measured[kind].value if kind in measured else None for kind in LOADS}
         row["fea"]["error"] = max((factor.error for factor in measured.values()), default=None)
         rows.append(row)
     return rows
@@ -147,10 +141,7 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
             for peak in fea.history
         ],
         "singular": [
-            {
-                key: getattr(zone, key)
-                for key in ("at", "radius", "cause", "remedy", "stress_nearby")
-            }
+            {key: getattr(zone, key) for key in ("at", "radius", "cause", "remedy", "stress_nearby")}
             for zone in fea.singular
         ],
         "joints": [asdict(spot) for spot in fea.joints],
@@ -159,11 +150,7 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
         "dofs": solid.points.size,
         "elements": len(solid.tets),
         "imbalance": fea.imbalance,
-        "solver": {
-            "method": solid.solver,
-            "iterations": solid.iterations,
-            "residual": solid.residual,
-        },
+        "solver": {"method": solid.solver, "iterations": solid.iterations, "residual": solid.residual},
         "probes": {
             name: {
                 "displacement": reading.displacement,
@@ -183,9 +170,7 @@ def _comparison(outcome: Outcome, finding: Finding) -> Document | None:
         return None
     gaps, stations = comparison.gaps, comparison.stations
     rows = (
-        zip(
-            stations.labels, stations.points, stations.stresses, comparison.at_stations, strict=True
-        )
+        zip(stations.labels, stations.points, stations.stresses, comparison.at_stations, strict=True)
         if stations
         else ()
     )
@@ -199,11 +184,9 @@ def _comparison(outcome: Outcome, finding: Finding) -> Document | None:
             name: {"difference": gaps[name].difference, "tolerance": gaps[name].tolerance}
             if name in gaps
             else None
-            for name in ("reaction", "deflection")
+            for name in ("stress", "reaction", "deflection")
         },
-        "stations": [
-            {"on": label, "at": at, "hand": hand, "fea": fea} for label, at, hand, fea in rows
-        ],
+        "stations": [{"on": label, "at": at, "hand": hand, "fea": fea} for label, at, hand, fea in rows],
     }
 
 
@@ -214,8 +197,7 @@ def _checks(checks: Iterable[tuple[Check, str]]) -> Document:
         for step in check.path:
             branch = branch.setdefault(step, {})
         branch |= {
-            key: getattr(check, key)
-            for key in ("status", "value", "limit", "margin", "unit", "reason")
+            key: getattr(check, key) for key in ("status", "value", "limit", "margin", "unit", "reason")
         }
         branch |= check.details | {"load_case": load_case or None}
     return tree

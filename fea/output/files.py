@@ -42,8 +42,7 @@ def writing(folder: Path, stale: Iterable[str] = ()) -> Iterator[Batch]:
                 draft.replace(final)
     except OSError as error:
         raise RunError(
-            f"cannot write to {folder} ({error.strerror or error}); choose another folder with "
-            "--out"
+            f"cannot write to {folder} ({error.strerror or error}); choose another folder with --out"
         ) from None
     finally:
         for draft in batch.drafts.values():
@@ -61,8 +60,7 @@ def require_writable(folder: Path) -> None:
     existing = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir() or not os.access(existing, os.W_OK):
         raise RunError(
-            f"cannot write to {folder}, as {existing} is not a writable folder; choose another "
-            "with --out"
+            f"cannot write to {folder}, as {existing} is not a writable folder; choose another with --out"
         )
 
 

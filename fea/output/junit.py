@@ -32,24 +32,13 @@ def junit_xml(runs: Sequence[Run]) -> str:
             suite, "testcase", classname="fea", name=printable(run.name), time=f"{run.seconds:.2f}"
         )
         if not run.result:
-            ElementTree.SubElement(test, "error", message=printable(run.error)).text = printable(
-                run.error
-            )
+            ElementTree.SubElement(test, "error", message=printable(run.error)).text = printable(run.error)
             continue
-        said = printable(
-            "\n".join([run.result["title"], *run.result["reasons"], *run.result["warnings"]])
-        )
+        said = printable("\n".join([run.result["title"], *run.result["reasons"], *run.result["warnings"]]))
         if run.exit_code:
             ElementTree.SubElement(
-                test,
-                "failure",
-                type=run.result["verdict"],
-                message=printable(run.result["reasons"][0]),
+                test, "failure", type=run.result["verdict"], message=printable(run.result["reasons"][0])
             ).text = said
         ElementTree.SubElement(test, "system-out").text = said
     ElementTree.indent(root)
-    return (
-        '<?xml version="1.0" encoding="utf-8"?>\n'
-        + ElementTree.tostring(root, encoding="unicode")
-        + "\n"
-    )
+    return '<?xml version="1.0" encoding="utf-8"?>\n' + ElementTree.tostring(root, encoding="unicode") + "\n"

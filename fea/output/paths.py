@@ -31,11 +31,7 @@ def look_up(tree: Any, path: str) -> Any:
     while path and tree is not None:
         keys = [
             str(key)
-            for key in (
-                tree
-                if isinstance(tree, dict)
-                else range(len(tree) if isinstance(tree, list) else 0)
-            )
+            for key in (tree if isinstance(tree, dict) else range(len(tree) if isinstance(tree, list) else 0))
         ]
         matches = [key for key in keys if f"{path}.".startswith(f"{key}.")]
         if not matches:
@@ -74,11 +70,7 @@ def _computed(published: Published, result: dict[str, Any], key: str) -> float |
         value = look_up(own, published.quantity)
     except KeyError as error:
         raise CaseError(key, error.args[0]) from None
-    if (
-        isinstance(value, list)
-        and len(value) == 3
-        and all(isinstance(part, float) for part in value)
-    ):
+    if isinstance(value, list) and len(value) == 3 and all(isinstance(part, float) for part in value):
         return hypot(*value)
     if value is not None and (isinstance(value, bool) or not isinstance(value, int | float)):
         raise CaseError(key, f"`{published.quantity}` is not a number; give the path of one")

@@ -39,10 +39,7 @@ def save(
         from fea.output.pictures import draw_all
         from fea.output.report import report
     except ImportError as error:
-        return [
-            f"No pictures or report, as the package {error.name} is missing: pip install "
-            f"{error.name}"
-        ]
+        return [f"No pictures or report, as the package {error.name} is missing: pip install {error.name}"]
     pictures, problems = draw_all(outcome)
     with writing(folder) as batch:
         for name in set(FILES) & set(pictures):

@@ -14,13 +14,7 @@ from fea.output import tables
 from fea.output.document import Document
 from fea.output.text import printable
 
-COLOURS = {
-    "pass": "green",
-    "fail": "red",
-    "inconclusive": "yellow",
-    "error": "red",
-    "skipped": "dim",
-}
+COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow", "error": "red", "skipped": "dim"}
 MOST_ROWS = 14
 
 
@@ -33,9 +27,7 @@ def console(*, stderr: bool = False) -> Console:
 
 def print_summary(out: Console, outcome: Outcome, result: Document) -> None:
     verdict, name = outcome.verdict, outcome.governing.load_case.name
-    heading = re.sub(
-        r"\s+", " ", printable(outcome.case.title + (f" (load case: {name})" if name else ""))
-    )
+    heading = re.sub(r"\s+", " ", printable(outcome.case.title + (f" (load case: {name})" if name else "")))
     out.print(Text.assemble((verdict.upper(), f"bold {COLOURS[verdict]}"), "  ", (heading, "bold")))
     out.print(printable(tables.body_line(outcome)), style="dim")
     _print_list(out, outcome.reasons, "-", "")
@@ -58,9 +50,7 @@ def print_summary(out: Console, outcome: Outcome, result: Document) -> None:
 def print_table(out: Console, table: tables.Table, most: int | None = None) -> None:
     if not table.rows:
         return
-    grid = rich.table.Table(
-        box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True
-    )
+    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading in table.headings:
         grid.add_column(Text(printable(heading)), overflow="fold")
     for row in table.rows[:most]:
@@ -74,8 +64,6 @@ def print_table(out: Console, table: tables.Table, most: int | None = None) -> N
 def _print_list(out: Console, lines: list[str], bullet: str, style: str) -> None:
     for line in lines:
         out.print(
-            textwrap.fill(
-                printable(line), out.width, initial_indent=f"{bullet} ", subsequent_indent="  "
-            ),
+            textwrap.fill(printable(line), out.width, initial_indent=f"{bullet} ", subsequent_indent="  "),
             style=style,
         )

@@ -16,11 +16,7 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
     """The governing load case in full and, if there are others, the von Mises stress of each."""
     import meshio
 
-    solid, fea, strength = (
-        outcome.solid,
-        outcome.governing.fea,
-        outcome.case.material.yield_strength,
-    )
+    solid, fea, strength = (outcome.solid, outcome.governing.fea, outcome.case.material.yield_strength)
     assert solid
     assert fea
     data = {
@@ -32,7 +28,6 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
     }
     if len(solid.cases) > 1:
         data |= {
-            f"von_mises_{number}": each.von_mises
-            for number, each in enumerate(solid.cases.values(), start=1)
+            f"von_mises_{number}": each.von_mises for number, each in enumerate(solid.cases.values(), start=1)
         }
     return meshio.Mesh(solid.points, [("tetra10", solid.tets)], point_data=data)

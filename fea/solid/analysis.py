@@ -43,9 +43,7 @@ def analyse(
         if number == MOST_MESHES:
             break
         say(f"Refining: the peak is known to {latest.worst_error:.1%}")
-        stopped = (
-            f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
-        )
+        stopped = f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
         try:
             with clock.on("mesh"):
                 finer = _within_budget(partial(mesher.mesh, layout), mesh, sizing, wishes, budget)

@@ -52,9 +52,7 @@ class Cholesky:
     factorisation, and the same small dense system that adds the means takes the springs away.
     """
 
-    def __init__(
-        self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints
-    ) -> None:
+    def __init__(self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints) -> None:
         self._held, self._ranks = held, ordering.ranks
         self._order = np.argsort(ordering.ranks)
         anchors = _far_apart(points[: matrix.nodes])

@@ -47,12 +47,8 @@ class Creases:
         rise = np.einsum("si,si->s", unit(inward[:, 1]), normals[:, 0])
         folds = np.degrees(np.arctan2(rise, np.einsum("si,si->s", normals[:, 0], normals[:, 1])))
         faces = np.sort(mesh.faces[triangles], axis=1).astype(np.int64)
-        lines = np.unique(faces[:, 0] * (mesh.faces.max() + 1) + faces[:, 1], return_inverse=True)[
-            1
-        ]
-        return cls(
-            mesh.triangles[triangles[:, 0], 3 + sides[:, 0]], triangles, normals, folds, lines
-        )
+        lines = np.unique(faces[:, 0] * (mesh.faces.max() + 1) + faces[:, 1], return_inverse=True)[1]
+        return cls(mesh.triangles[triangles[:, 0], 3 + sides[:, 0]], triangles, normals, folds, lines)
 
     def mostly(self, flags: Array) -> Array:
         """The flags, cleared on lines where too few are set to be more than the mesh's noise."""
@@ -68,22 +64,13 @@ def thickness_behind(space: Space, triangles: Array) -> Array:
     normals = np.cross(first, second)
     depths = []
     for own in mesh.points[mesh.triangles[triangles, :3]]:
-        ray, offsets = (
-            -unit(np.cross(own[1] - own[0], own[2] - own[0])),
-            corners[:, 0] - own.mean(axis=0),
-        )
+        ray, offsets = (-unit(np.cross(own[1] - own[0], own[2] - own[0])), corners[:, 0] - own.mean(axis=0))
         facing = np.maximum(normals @ ray, 1e-300)
         turned = np.cross(offsets, ray)
         a, b = -np.einsum("ti,ti->t", turned, second), np.einsum("ti,ti->t", turned, first)
         reach = np.einsum("ti,ti->t", offsets, normals)
         slack = 1e-9 * facing
-        hit = (
-            (normals @ ray > 0)
-            & (reach > 0)
-            & (a > -slack)
-            & (b > -slack)
-            & (a + b < facing + slack)
-        )
+        hit = (normals @ ray > 0) & (reach > 0) & (a > -slack) & (b > -slack) & (a + b < facing + slack)
         depths.append((reach[hit] / facing[hit]).min(initial=space.size))
     return np.array(depths)
 

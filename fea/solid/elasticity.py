@@ -23,9 +23,7 @@ def stiffness(space: Space, lame: tuple[float, float]) -> tuple[BlockMatrix, Arr
     storage = matrix.starts, matrix.columns, matrix.blocks, volumes
     for curved, order in ((False, STRAIGHT_ORDER), (True, CURVED_ORDER)):
         tets = space.tets[space.curved == curved]
-        folded = max(
-            in_parallel(_assemble, space.points, tets, *rule(order), *lame, owners, *storage)
-        )
+        folded = max(in_parallel(_assemble, space.points, tets, *rule(order), *lame, owners, *storage))
         if folded >= 0:
             raise RunError(f"the mesh has an inverted element at {spell(space.points[folded])} mm")
     return matrix, volumes
@@ -57,11 +55,7 @@ def _gradients(points: Array, nodes: Array, slopes: Array, out: Array) -> float:
     determinant = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
     if determinant > 0:
         for n in range(10):
-            r, s, t = (
-                slopes[n, 0] / determinant,
-                slopes[n, 1] / determinant,
-                slopes[n, 2] / determinant,
-            )
+            r, s, t = (slopes[n, 0] / determinant, slopes[n, 1] / determinant, slopes[n, 2] / determinant)
             out[n, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
             out[n, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
             out[n, 2] = r * (b * f - c * e) + s * (c * d - a * f) + t * (a * e - b * d)
@@ -115,9 +109,7 @@ def _assemble(
                 for i in range(3):
                     blocks[at, i, i] += mu * trace
                     for j in range(3):
-                        blocks[at, i, j] += (
-                            lam * products[i, 3 * b + j] + mu * products[j, 3 * b + i]
-                        )
+                        blocks[at, i, j] += lam * products[i, 3 * b + j] + mu * products[j, 3 * b + i]
     return -1
 
 

@@ -20,18 +20,14 @@ def first_sizing(case: Case, layout: Layout, mesher: Mesher) -> Sizing:
     body, analysis = case.body, case.analysis
     if isinstance(body, LineBody):
         sizing = body.sizing()
-        parts = [
-            (m.shape.area * m.length, m.shape.wall, m.shape.element_size) for m in body.members
-        ]
+        parts = [(m.shape.area * m.length, m.shape.wall, m.shape.element_size) for m in body.members]
     else:
         measures = mesher.measure()
         thickness = 2 * measures.volume / measures.area
         diagonal = norm(np.subtract(measures.high, measures.low))
         sizing = Sizing(min(max(thickness / 1.5, diagonal / 60), 4 * thickness, diagonal / 12))
         parts = [(measures.volume, thickness, sizing.largest)]
-    unknowns = sum(
-        _unknowns(volume, wall, analysis.mesh_size or size) for volume, wall, size in parts
-    )
+    unknowns = sum(_unknowns(volume, wall, analysis.mesh_size or size) for volume, wall, size in parts)
     memory.require(memory.iterative(unknowns), analysis.memory_limit)
     if analysis.mesh_size:
         return Sizing(analysis.mesh_size, uniform=not analysis.adaptive)

@@ -24,9 +24,7 @@ def notch_sites(case: Case, space: Space, sites: Sites) -> dict[Notch, Sites]:
     notches = case.body.notches if isinstance(case.body, Shaft) else ()
     x = sites.read(space.points)[:, 0]
     found = {
-        notch: sites[
-            (x > notch.extent[0] - notch.radius / 4) & (x < notch.extent[1] + notch.radius / 4)
-        ]
+        notch: sites[(x > notch.extent[0] - notch.radius / 4) & (x < notch.extent[1] + notch.radius / 4)]
         for notch in notches
         if notch.radius
     }
@@ -37,9 +35,7 @@ def notch_wishes(
     case: Case, space: Space, notches: Sequence[Sites], field: StressField, peak: float
 ) -> list[Wishes]:
     """A notch that cannot govern is still resolved enough to quote; fully, if fatigue needs it."""
-    accuracy, least = (
-        (case.analysis.accuracy, 0.15) if case.fatigue else (4 * case.analysis.accuracy, 0.25)
-    )
+    accuracy, least = (case.analysis.accuracy, 0.15) if case.fatigue else (4 * case.analysis.accuracy, 0.25)
     return [
         wishes_for(space, own, field, accuracy)
         for own in notches
@@ -51,9 +47,7 @@ def read_notches(
     model: Model, load_case: LoadCase, whole: Solution, notches: dict[Notch, Sites]
 ) -> dict[Notch, dict[str, NotchReading]]:
     """By superposition on the last mesh: at most one more solve for each kind of load."""
-    parts = {
-        kind: part for kind, mask in _KINDS.items() if notches and (part := _only(load_case, mask))
-    }
+    parts = {kind: part for kind, mask in _KINDS.items() if notches and (part := _only(load_case, mask))}
     readings: dict[Notch, dict[str, NotchReading]] = {notch: {} for notch in notches}
     for kind, part in parts.items():
         field = (model.solve(part) if len(parts) > 1 else whole).field
@@ -62,10 +56,7 @@ def read_notches(
             values = (greatest - least) / 2 if kind == "torsion" else np.maximum(greatest, -least)
             # Round a ring of equal stress, the best-resolved site speaks for the rest.
             errors = (
-                SAFETY
-                * sites.read(field.scatter)
-                * values
-                / np.maximum(sites.read(field.von_mises), 1e-300)
+                SAFETY * sites.read(field.scatter) * values / np.maximum(sites.read(field.von_mises), 1e-300)
             )
             top = (values - errors).argmax()
             if values[top]:

@@ -33,43 +33,27 @@ class Probes:
                 raise CaseError(f"probe.{index}.at", f"{problem}; give a point on it or in it")
             self._readers.append(reader)
 
-    def read(
-        self, solution: Solution, peak: float, zones: Sequence[Zone]
-    ) -> dict[str, ProbeReading]:
+    def read(self, solution: Solution, peak: float, zones: Sequence[Zone]) -> dict[str, ProbeReading]:
         """The error is relative to the stress there, or to a tenth of the peak if that is more."""
         readings = {}
-        for probe, points, reader in zip(
-            self._case.probes, self._points, self._readers, strict=True
-        ):
+        for probe, points, reader in zip(self._case.probes, self._points, self._readers, strict=True):
             moved, values = reader @ solution.displacement, reader @ solution.field.von_mises
             top = int(values.argmax())
-            error = (
-                SAFETY
-                * abs(reader @ solution.field.scatter)[top]
-                / max(values[top], peak / 10, 1e-300)
-            )
+            error = SAFETY * abs(reader @ solution.field.scatter)[top] / max(values[top], peak / 10, 1e-300)
             readings[probe.name] = ProbeReading(
-                displacement=moved[0]
-                if len(points) == 1
-                else best_twist(points, moved, probe.at)[:3],
+                displacement=moved[0] if len(points) == 1 else best_twist(points, moved, probe.at)[:3],
                 at=points[top],
                 stress=(reader @ solution.field.stress)[top],
                 error=float(error),
                 element_size=float((reader @ self._space.local_sizes)[top]),
-                is_singular=any(
-                    np.isfinite(zone.distances(points[[top]], zone.radius)[0]) for zone in zones
-                ),
+                is_singular=any(np.isfinite(zone.distances(points[[top]], zone.radius)[0]) for zone in zones),
             )
         return readings
 
 
 def probe_wishes(readings: dict[str, ProbeReading], accuracy: float) -> Wishes:
     accuracy *= STRICTER
-    unresolved = [
-        each for each in readings.values() if each.error > accuracy and not each.is_singular
-    ]
-    present, errors = np.reshape(
-        [(each.element_size, each.error) for each in unresolved], (-1, 2)
-    ).T
+    unresolved = [each for each in readings.values() if each.error > accuracy and not each.is_singular]
+    present, errors = np.reshape([(each.element_size, each.error) for each in unresolved], (-1, 2)).T
     points = np.reshape([each.at for each in unresolved], (-1, 3))
     return Wishes(points, present, present * steps_toward(AIM * accuracy, errors))

@@ -21,9 +21,7 @@ def singularities(
     found = []
     for zone, (point, stress) in zip(zones, _worst_beside(space, sites, zones, field), strict=True):
         at = vector(zone.points[lengths(zone.points - point).argmin()])
-        found.append(
-            Singularity(at, zone.radius, zone.cause, zone.corner.remedy, stress, zone.points)
-        )
+        found.append(Singularity(at, zone.radius, zone.cause, zone.corner.remedy, stress, zone.points))
     return tuple(sorted(found, key=lambda each: -each.stress_nearby))
 
 

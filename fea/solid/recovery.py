@@ -19,9 +19,7 @@ from geometry.vectors import Array, unit
 
 SWEEPS = 3
 """Each fit keeps a quadratic field and damps the mesh's noise, which a maximum would pick out."""
-_TRUST = np.array(
-    [[1, 0.01, 0.01, 1, 0.03, 1], [0.01, 1, 0.01, 1, 1, 0.03], [0.01, 0.01, 1, 0.03, 1, 1]]
-)
+_TRUST = np.array([[1, 0.01, 0.01, 1, 0.03, 1], [0.01, 1, 0.01, 1, 1, 0.03], [0.01, 0.01, 1, 0.03, 1, 1]])
 """How much the fit around each corner of a triangle counts at each of its six nodes."""
 AT_CUSP = 2.0
 """Stress comes to a cusp at a loaded section, where a smooth fit hides more of its error."""
@@ -62,9 +60,7 @@ class Recovery:
         raw = self._element_stress(corners)
         tractions = tractions[self._surface]
         matrices = as_matrices(raw[self._held])
-        tractions[self._held] = np.einsum(
-            "tqij,tqj->tqi", matrices, self._patch.normals[self._held]
-        )
+        tractions[self._held] = np.einsum("tqij,tqj->tqi", matrices, self._patch.normals[self._held])
         samples = self._surface_stress(displacement, tractions)
         smooth = self._smoothed(samples)
         for _ in range(SWEEPS - 1):
@@ -90,9 +86,7 @@ class Recovery:
         """From the corner values of the elements to their mean at each node."""
         mesh, count = self._space.mesh, 2 * len(self._space.points)
         slots = self._slots_of(mesh.tets, mesh.pieces)
-        at_corner = [
-            [c, *(4 + i for i, edge in enumerate(TET_EDGES) if c in edge)] for c in range(4)
-        ]
+        at_corner = [[c, *(4 + i for i, edge in enumerate(TET_EDGES) if c in edge)] for c in range(4)]
         rows = slots[:, at_corner].ravel()
         weights = 1 / np.bincount(rows, minlength=count)[rows]
         starts = np.arange(0, len(rows) + 1, 4)
@@ -110,9 +104,7 @@ class Recovery:
         (lam, mu), normals = self._lame, self._patch.normals
         moved = displacement[self._patch.triangles].transpose(0, 2, 1)[:, None]
         gradient = moved @ self._patch.gradients
-        gradient -= (
-            normals[..., :, None] * np.einsum("tqi,tqij->tqj", normals, gradient)[..., None, :]
-        )
+        gradient -= normals[..., :, None] * np.einsum("tqi,tqij->tqj", normals, gradient)[..., None, :]
         normal_stress = np.einsum("tqi,tqi->tq", tractions, normals)[..., None]
         swelling = np.einsum("tqii->tq", gradient)[..., None]
         isotropic = lam / (lam + 2 * mu) * (2 * mu * swelling + normal_stress)

@@ -41,9 +41,7 @@ class HeldMeans:
         weights = np.array([self.spread.nodal(self.spread.density(w)) for w in self.wrenches])
         columns = np.broadcast_to(3 * self.spread.nodes[..., None] + np.arange(3), weights.shape)
         rows = np.repeat(np.arange(len(weights)), weights[0].size)
-        return sparse.coo_array(
-            (weights.ravel(), (rows, columns.ravel())), (len(weights), unknowns)
-        )
+        return sparse.coo_array((weights.ravel(), (rows, columns.ravel())), (len(weights), unknowns))
 
 
 @dataclass(frozen=True)
@@ -83,9 +81,7 @@ def _nodal_normals(space: Space, region: Array) -> tuple[Array, Array]:
 
 
 class Restraints:
-    def __init__(
-        self, space: Space, means: Sequence[HeldMeans], nodal: Sequence[HeldNodes]
-    ) -> None:
+    def __init__(self, space: Space, means: Sequence[HeldMeans], nodal: Sequence[HeldNodes]) -> None:
         self.means, self.nodal, self._space = means, nodal, space
         unknowns = space.points.size
         rows = sparse.vstack([sparse.coo_array((0, unknowns)), *(m.rows(unknowns) for m in means)])
@@ -114,9 +110,7 @@ class Restraints:
             shares = self._shares[np.searchsorted(self._nodes, nodal.nodes)]
             sizes = np.einsum("ni,nij,nj->n", nodal.directions, shares, rest[nodal.nodes])
             taken = sizes[:, None] * nodal.directions
-            wrenches[nodal.support.name] = resultant(
-                self._space.points[nodal.nodes], taken, nodal.origin
-            )
+            wrenches[nodal.support.name] = resultant(self._space.points[nodal.nodes], taken, nodal.origin)
         return wrenches
 
     def _refuse_free_motion(self) -> None:
@@ -132,9 +126,7 @@ class Restraints:
             works.append(work * scale / np.sqrt(len(work)))
         # A curved face's normals are only as true as its mesh, hence the wide tolerance.
         sliding = any(held.support.grip == "normal" for held in self.nodal)
-        free = null_space(
-            np.sum([work.T @ work for work in works], axis=0), 1e-3 if sliding else 1e-6
-        )
+        free = null_space(np.sum([work.T @ work for work in works], axis=0), 1e-3 if sliding else 1e-6)
         if len(free):
             motion = describe(plainest(free) * scale, centre, size)
             raise CaseError("support", f"the body is free to {motion}; add a support that stops it")

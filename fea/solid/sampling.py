@@ -36,9 +36,7 @@ class Sampler:
         if not len(points):
             return np.empty(0, dtype=int), np.empty((0, 10)), np.empty(0)
         if len(points) > batch:
-            parts = [
-                self._locate(points[i : i + batch], count) for i in range(0, len(points), batch)
-            ]
+            parts = [self._locate(points[i : i + batch], count) for i in range(0, len(points), batch)]
             elements, shapes, gaps = map(np.concatenate, zip(*parts, strict=True))
             return elements, shapes, gaps
         count = min(count, len(self._space.tets))

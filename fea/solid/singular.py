@@ -92,9 +92,7 @@ def _clamped(model: Model, creases: Creases) -> list[tuple[Array, str, str]]:
         inside = np.isin(creases.triangles, region)
         normals = creases.normals[inside]
         along_axes = np.diag(np.isin(range(3), support.holds))
-        grips[inside] += (
-            normals[:, :, None] * normals[:, None] if support.grip == "normal" else along_axes
-        )
+        grips[inside] += normals[:, :, None] * normals[:, None] if support.grip == "normal" else along_axes
     across = np.einsum("sti,stij,stj->st", creases.normals, grips, creases.normals)
     is_mirror = (across > 0.999) & (np.einsum("stii->st", grips) < 1.001)
     smooth = np.abs(grips[:, 0] - grips[:, 1]).max(axis=(1, 2)) < 0.1
@@ -127,9 +125,7 @@ def _sheared(model: Model, creases: Creases) -> list[tuple[Array, str, str]]:
     return borders
 
 
-def _zones(
-    model: Model, creases: Creases, chosen: Array, cause: str, remedy: str = ""
-) -> list[Zone]:
+def _zones(model: Model, creases: Creases, chosen: Array, cause: str, remedy: str = "") -> list[Zone]:
     """Join the chosen segments into one zone for each joint, or each unbroken line of one kind."""
     space, segments = model.space, np.flatnonzero(chosen)
     corners = [model.case.body.corner(vector(p)) for p in space.points[creases.middles[segments]]]
@@ -138,9 +134,7 @@ def _zones(
         corners = [replace(c, radius=radius) for c, radius in zip(corners, radii, strict=True)]
     groups: dict[Corner, list[int]] = {}
     for corner, segment in zip(corners, segments, strict=True):
-        rounded = replace(
-            corner, radius=float(f"{corner.radius:.2g}"), remedy=remedy or corner.remedy
-        )
+        rounded = replace(corner, radius=float(f"{corner.radius:.2g}"), remedy=remedy or corner.remedy)
         groups.setdefault(rounded, []).append(creases.middles[segment])
     return [
         Zone(_trace(space, line, corner.radius / 8), corner.radius, cause, corner)
@@ -151,24 +145,30 @@ def _zones(
 
 
 def _measured_radii(space: Space, creases: Creases, segments: Array) -> Array:
-    """A fifth of the thickness at each line, but no more than halfway to a fillet or a hole."""
+    """A fifth of the thickness at each line, but under halfway to a fillet, a hole or another line.
+
+    Two zones that met across the floor of a groove would hide its whole net section.
+    """
     mesh, radii = space.mesh, np.empty(len(segments))
-    hollows = (
-        [KDTree(space.points[nodes]) for nodes in hollow_faces(space)] if len(segments) else []
-    )
+    hollows = [KDTree(space.points[nodes]) for nodes in hollow_faces(space)] if len(segments) else []
     for line in np.unique(creases.lines[segments]):
         on_line = creases.lines[segments] == line
         own = segments[on_line]
         sample = creases.triangles[own[np.linspace(0, len(own) - 1, 5).astype(int)[1:4]]]
         sample = np.take_along_axis(sample, mesh.faces[sample].argsort(axis=1), axis=1)
         thickness = np.median(thickness_behind(space, sample.ravel()).reshape(-1, 2), axis=0).min()
-        areas = [
-            space.patch(np.flatnonzero(mesh.faces == f)).areas.sum() for f in mesh.faces[sample[0]]
-        ]
+        areas = [space.patch(np.flatnonzero(mesh.faces == f)).areas.sum() for f in mesh.faces[sample[0]]]
         radius = THICKNESS_SHARE * min(thickness, np.sqrt(min(areas)))
         ends = space.points[space.edges[creases.middles[own] - space.vertex_count].ravel()]
         gaps = [tree.query(ends)[0].min() for tree in hollows]
-        radii[on_line] = min([radius, *(max(gap / 2, radius / 4) for gap in gaps if gap > 0)])
+        others = segments[
+            ~on_line & np.isin(mesh.faces[creases.triangles[segments]], mesh.faces[sample]).any(axis=1)
+        ]
+        for other in np.unique(creases.lines[others]):
+            middles = creases.middles[others[creases.lines[others] == other]]
+            gaps.append(KDTree(_trace(space, middles, radius / 8)).query(ends)[0].min())
+        apart = (max(0.4 * gap, radius / 16) for gap in gaps if gap > 1e-6 * radius)
+        radii[on_line] = min([radius, *apart])
     return radii
 
 

@@ -28,9 +28,7 @@ SETUP_ITERATIONS = 90
 class Solver:
     """Set up once for a mesh, and then used for every load."""
 
-    def __init__(
-        self, space: Space, matrix: BlockMatrix, held: Constraints, memory_limit: float
-    ) -> None:
+    def __init__(self, space: Space, matrix: BlockMatrix, held: Constraints, memory_limit: float) -> None:
         self._space, self._matrix, self._held, self._limit = space, matrix, held, memory_limit
         self._ranks = dissect(space)
         self._solved: list[tuple[Array, Array]] = []
@@ -93,9 +91,7 @@ class Solver:
             return done >= (20 if self.is_direct else MOST_ITERATIONS)
         rate = np.log(max(errors[done // 2 - 2 : done // 2 + 1]) / min(errors[-3:])) / (done / 2)
         to_come = np.log(errors[-1] / wanted) / max(rate, 1e-9)
-        direct = SETUP_ITERATIONS + self._order.flops / (
-            FLOPS_PER_ITERATION * 3 * self._matrix.nodes
-        )
+        direct = SETUP_ITERATIONS + self._order.flops / (FLOPS_PER_ITERATION * 3 * self._matrix.nodes)
         return done >= MOST_ITERATIONS or (max(to_come, done / 2) > direct and self._direct_fits())
 
     @cached_property

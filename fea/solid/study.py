@@ -100,9 +100,7 @@ class Pass:
         self._histories = {}
         for name, solution in self._solutions.items():
             history = earlier.get(name, ())
-            peak = find_peak(
-                self._space, self._sites, solution.field, history[-1] if history else None
-            )
+            peak = find_peak(self._space, self._sites, solution.field, history[-1] if history else None)
             self._histories[name] = (*history, peak)
 
     def _rising_zones(self) -> list[Zone]:
@@ -131,6 +129,4 @@ class Pass:
 
 def _has_converged(case: Case, history: Sequence[Peak]) -> bool:
     """One mesh proves nothing, however smooth its stress."""
-    return (len(history) > 1 or not history[-1].von_mises) and history[
-        -1
-    ].error <= case.analysis.accuracy
+    return (len(history) > 1 or not history[-1].von_mises) and history[-1].error <= case.analysis.accuracy

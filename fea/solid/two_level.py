@@ -19,9 +19,7 @@ SMOOTHED_RANGE = 12.0
 def vertex_matrix(space: Space, matrix: BlockMatrix) -> BlockMatrix:
     """The Galerkin product PᵀKP, where P interpolates linearly between vertices."""
     coarse = BlockMatrix.zeros(space.tets[:, :4])
-    ends = np.vstack(
-        [np.repeat(np.arange(coarse.nodes, dtype=np.int32)[:, None], 2, 1), space.edges]
-    )
+    ends = np.vstack([np.repeat(np.arange(coarse.nodes, dtype=np.int32)[:, None], 2, 1), space.edges])
     fine_arrays = matrix.starts, matrix.columns, matrix.blocks
     in_parallel(_restrict, *fine_arrays, ends, coarse.starts, coarse.columns, coarse.blocks)
     return coarse
@@ -31,12 +29,7 @@ class TwoLevel:
     """One symmetric V-cycle with Chebyshev smoothing. What it returns meets the constraints."""
 
     def __init__(
-        self,
-        space: Space,
-        matrix: BlockMatrix,
-        coarse: BlockMatrix,
-        order: Ordering,
-        held: Constraints,
+        self, space: Space, matrix: BlockMatrix, coarse: BlockMatrix, order: Ordering, held: Constraints
     ) -> None:
         self._matrix, self._held = matrix, held
         self._jacobi = _Jacobi(matrix, held)

@@ -16,9 +16,7 @@ def run_on_cluster(jobs: Mapping[str, Job], address: str) -> Generator[tuple[str
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise RunError(
-            f"no Dask scheduler answers at {address} ({error}); check the address"
-        ) from None
+        raise RunError(f"no Dask scheduler answers at {address} ({error}); check the address") from None
     with client:
         try:
             client.wait_for_workers(1, timeout=WORKER_SECONDS)

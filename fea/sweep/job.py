@@ -53,14 +53,10 @@ def run_job(job: Job) -> Row:
     except CaseError as error:
         return error_row(f"{error.key}: {error.problem}", lasting=True)
     except Exception as error:
-        return error_row(
-            str(error).rpartition("case.toml: ")[2] or type(error).__name__, lasting=False
-        )
+        return error_row(str(error).rpartition("case.toml: ")[2] or type(error).__name__, lasting=False)
     checks = {f"checks.{path}": value for path, value in _values(result["checks"].to_dict())}
     return (
-        {path: result[path] for path in COLUMNS}
-        | checks
-        | {"reason": result["reasons"][0], "lasting": True}
+        {path: result[path] for path in COLUMNS} | checks | {"reason": result["reasons"][0], "lasting": True}
     )
 
 

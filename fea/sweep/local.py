@@ -15,9 +15,7 @@ from fea.system import cores, use_own_geometry
 TRIES = 2
 
 
-def run_locally(
-    jobs: Mapping[str, Job], workers: int | None
-) -> Generator[tuple[str, Row], None, None]:
+def run_locally(jobs: Mapping[str, Job], workers: int | None) -> Generator[tuple[str, Row], None, None]:
     context, waiting, tries = multiprocessing.get_context("spawn"), deque(jobs), Counter[str]()
     count = min(workers or cores(), len(jobs))
     processes: dict[Any, Any] = {}
@@ -51,9 +49,7 @@ def run_locally(
                     else:
                         yield (
                             key,
-                            error_row(
-                                "its worker died twice, perhaps for lack of memory", lasting=False
-                            ),
+                            error_row("its worker died twice, perhaps for lack of memory", lasting=False),
                         )
     finally:
         for process in processes.values():

@@ -83,14 +83,11 @@ def _parameter(argument: str, tables: dict[str, Any]) -> Parameter:
     found = re.fullmatch(r"([^=]+)=([^:]+):([^:]+): *([0-9]{1,9}) *", argument[:400])
     if not found:
         raise CaseError(
-            "--vary",
-            f'"{argument}" is not PATH=START:STOP:COUNT, as in shaft.segments.0.diameter=2mm:5mm:4',
+            "--vary", f'"{argument}" is not PATH=START:STOP:COUNT, as in shaft.segments.0.diameter=2mm:5mm:4'
         )
     path, count, present = found[1].strip(), int(found[4]), value_at(tables, found[1].strip())
     if not 1 <= count <= limits.VARIANTS:
-        raise CaseError(
-            "--vary", f"COUNT must be from 1 to the limit of {limits.VARIANTS:,} variants"
-        )
+        raise CaseError("--vary", f"COUNT must be from 1 to the limit of {limits.VARIANTS:,} variants")
     try:
         (start, unit, _), (stop, other, _) = split_number(found[2]), split_number(found[3])
         if unit and other and unit != other:
@@ -100,6 +97,4 @@ def _parameter(argument: str, tables: dict[str, Any]) -> Parameter:
         raise CaseError(f"--vary {path}", str(error)) from None
     if not isfinite(stop - start):
         raise CaseError(f"--vary {path}", "START and STOP must be finite")
-    return Parameter(
-        path, tuple(float(f"{value:.12g}") for value in np.linspace(start, stop, count)), unit
-    )
+    return Parameter(path, tuple(float(f"{value:.12g}") for value in np.linspace(start, stop, count)), unit)

@@ -19,8 +19,7 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
         lines[variant.values[1:]].append((variant.values[0], row["safety_factor"]))
     for values, points in lines.items():
         name = ", ".join(
-            f"{other.path} = {value:g} {other.unit}"
-            for other, value in zip(others, values, strict=True)
+            f"{other.path} = {value:g} {other.unit}" for other, value in zip(others, values, strict=True)
         )
         axes.plot(
             *zip(*points, strict=True),
@@ -29,14 +28,10 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
         )
     for verdict, (marker, colour) in MARKS.items():
         if points := [
-            (variant.values[0], row["safety_factor"])
-            for variant, row in solved
-            if row["verdict"] == verdict
+            (variant.values[0], row["safety_factor"]) for variant, row in solved if row["verdict"] == verdict
         ]:
             axes.plot(*zip(*points, strict=True), marker, color=colour, label=verdict)
-    if required := sorted(
-        {(variant.values[0], row["required_safety_factor"]) for variant, row in solved}
-    ):
+    if required := sorted({(variant.values[0], row["required_safety_factor"]) for variant, row in solved}):
         axes.plot(*zip(*required, strict=True), "--", color=LIMIT, linewidth=1, label="required")
         axes.legend(fontsize=8, frameon=False)
     if best := table.lightest():
@@ -49,14 +44,8 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
             color=LIMIT,
         )
     axes.set_title(
-        label(f"Lightest that passes (ringed): {table.name(best[0])}")
-        if best
-        else "No variant passes",
+        label(f"Lightest that passes (ringed): {table.name(best[0])}") if best else "No variant passes",
         fontsize=9,
     )
-    axes.set(
-        xlabel=label(f"{first.path}, {first.unit}".strip(", ")),
-        ylabel="Safety factor",
-        ylim=(0, None),
-    )
+    axes.set(xlabel=label(f"{first.path}, {first.unit}".strip(", ")), ylabel="Safety factor", ylim=(0, None))
     return png(figure)

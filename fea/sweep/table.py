@@ -14,9 +14,7 @@ from fea.sweep.plan import Parameter, Variant
 
 
 class SweepTable:
-    def __init__(
-        self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]
-    ) -> None:
+    def __init__(self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]) -> None:
         self.folder, self.parameters, self.variants = folder, parameters, variants
         self.rows: dict[str, Row] = {}
         for variant in variants:
@@ -27,11 +25,7 @@ class SweepTable:
 
     @property
     def finished(self) -> list[tuple[Variant, Row]]:
-        return [
-            (variant, self.rows[variant.key])
-            for variant in self.variants
-            if variant.key in self.rows
-        ]
+        return [(variant, self.rows[variant.key]) for variant in self.variants if variant.key in self.rows]
 
     def lightest(self) -> tuple[Variant, Row] | None:
         """Of those that pass; among equals, the strongest."""
@@ -65,9 +59,7 @@ class SweepTable:
         columns, stream = [*COLUMNS, *extra, "reason"], io.StringIO()
         writer = csv.writer(stream)
         paths = [parameter.path for parameter in self.parameters]
-        writer.writerow(
-            map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)])
-        )
+        writer.writerow(map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)]))
         for variant, row in self.finished:
             cells = [
                 *variant.values,
@@ -75,8 +67,7 @@ class SweepTable:
                 *(p.unit for p in self.parameters),
             ]
             writer.writerow(
-                spreadsheet_cell(" ".join(cell.split())) if isinstance(cell, str) else cell
-                for cell in cells
+                spreadsheet_cell(" ".join(cell.split())) if isinstance(cell, str) else cell for cell in cells
             )
         with writing(self.folder, stale=["sweep.png"]) as batch:
             batch.text("sweep.csv", stream.getvalue())

@@ -24,9 +24,7 @@ def with_features(sizing: Sizing) -> Sizing:
         points = _along(curve, 9)
         curvature = max(_curvature(tag, points) for tag in gmsh.model.getAdjacencies(1, curve)[0])
         size = 2 * np.pi / ELEMENTS_PER_TURN / max(curvature, 1e-9 / sizing.largest)
-        size = max(
-            min(size, max(3 * length, sizing.largest / 3)), length / 2000, sizing.largest / 200
-        )
+        size = max(min(size, max(3 * length, sizing.largest / 3)), length / 2000, sizing.largest / 200)
         if size < sizing.largest:
             sizing = sizing.refined(_along(curve, int(length / size) + 2), size)
     return sizing

@@ -30,8 +30,7 @@ def read_shell(picked: Picked) -> Shell:
     """The tetrahedra are dropped, but only they can tell which way a face looks."""
     mesh = read_mesh(picked, picked)
     pieces = {
-        tag: tuple(map(int, gmsh.model.getAdjacencies(2, tag)[0]))
-        for _, tag in gmsh.model.getEntities(2)
+        tag: tuple(map(int, gmsh.model.getAdjacencies(2, tag)[0])) for _, tag in gmsh.model.getEntities(2)
     }
     return Shell(mesh.points, mesh.triangles, mesh.faces, pieces, mesh.regions)
 
@@ -72,21 +71,14 @@ def _attach(triangles: Array, tets: Array, points: Array) -> tuple[Array, Array,
     near = np.flatnonzero(on_face[tets[:, 4:]].sum(axis=1) >= 3)
     candidates = tets[near][:, TET_FACES].reshape(-1, 6)
     order = np.argsort(keys(candidates), kind="stable")
-    first, last = (
-        np.searchsorted(keys(candidates)[order], keys(triangles), s) for s in ("left", "right")
-    )
+    first, last = (np.searchsorted(keys(candidates)[order], keys(triangles), s) for s in ("left", "right"))
     if (loose := first == last).any():
         raise MeshError(f"the mesh has a gap near {spell(points[triangles[loose][0, 0]])} mm")
     return candidates[order[first]], near[order[first] // 4], last - first
 
 
 def _regions(
-    surfaces: Iterable[Surface],
-    picked: Picked,
-    points: Array,
-    triangles: Array,
-    faces: Array,
-    number: Array,
+    surfaces: Iterable[Surface], picked: Picked, points: Array, triangles: Array, faces: Array, number: Array
 ) -> dict[Surface, Array]:
     """A region is whole CAD faces, never a choice of nodes."""
     face_points = {tag: points[triangles[faces == tag].ravel()] for tag in np.unique(faces)}

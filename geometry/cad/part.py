@@ -58,9 +58,7 @@ def build_crank(crank: Crank) -> Entities:
     return volumes(occ.fragment(solid, rings)[0]) if rings else solid
 
 
-def _filleted(
-    start: float, end: float, y: float, radius: float, fillets: tuple[float, ...]
-) -> Entities:
+def _filleted(start: float, end: float, y: float, radius: float, fillets: tuple[float, ...]) -> Entities:
     """A round bar along x that flares out at either end to meet a wall."""
 
     def at(x: float, r: float) -> Array:

@@ -76,9 +76,7 @@ class Session:
         area = sum(occ.getMass(*face) for face in occ.getEntities(2))
         return Measures(vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area)
 
-    def shell(
-        self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int
-    ) -> Shell:
+    def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int) -> Shell:
         solid = self._build(body)
         picked = {faces: pick(faces) for faces in wanted}
         sizing = Sizing(diagonal() / 20)
@@ -141,9 +139,7 @@ def _generate(sizing: Sizing, attempt: int) -> None:
     gmsh.model.mesh.setOrder(2)
 
 
-def _divide_keeping(
-    solid: Entities, cut: Plane, picked: dict[Faces, list[int]]
-) -> dict[Faces, list[int]]:
+def _divide_keeping(solid: Entities, cut: Plane, picked: dict[Faces, list[int]]) -> dict[Faces, list[int]]:
     """Cut the solid, and follow each picked face or edge to the pieces that it becomes."""
     kept = [(1 if isinstance(w, Edges) else 2, tag) for w, tags in picked.items() for tag in tags]
     disc = (2, occ.addDisk(*cut.origin, cut.radius, cut.radius, zAxis=cut.normal))
@@ -180,19 +176,14 @@ def _face_facts(shell: Shell, tag: int) -> FaceFacts:
     normal = unit(np.cross(*(nodes[best, 1:3] - nodes[best, 0])))
     kind = gmsh.model.getType(2, tag).lower()
     return FaceFacts(
-        _kind(tag, point) if kind == "unknown" else kind,
-        occ.getMass(2, tag),
-        vector(point),
-        vector(normal),
+        _kind(tag, point) if kind == "unknown" else kind, occ.getMass(2, tag), vector(point), vector(normal)
     )
 
 
 def _kind(tag: int, point: np.ndarray) -> str:
     """gmsh calls some exported cylinders unknown; their curvature tells."""
     parameters = gmsh.model.getParametrization(2, tag, point)
-    flatter, rounder = sorted(
-        abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2]
-    )
+    flatter, rounder = sorted(abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2])
     if rounder * diagonal() < 1e-6:
         return "plane"
     return "cylinder or cone" if flatter < 1e-6 * rounder else "curved"

@@ -20,8 +20,7 @@ def build_shaft(shaft: Shaft) -> Entities:
         return on_axis(x) + radius * outward
 
     path: Path = [
-        (placed(x, r), None if centre is None else placed(*centre))
-        for x, r, centre in profile(shaft)
+        (placed(x, r), None if centre is None else placed(*centre)) for x, r, centre in profile(shaft)
     ]
     solid = volumes(occ.revolve(face(path), 0, 0, 0, *X_AXIS, 2 * np.pi))
     tools = [tool for keyseat in shaft.keyseats for tool in _end_mill(shaft, keyseat)]

@@ -90,9 +90,7 @@ def _outline_path(outline: Outline, origin: Array, axes: Array) -> Path:
 def half_space(origin: Array, normal: Array, size: float) -> Entities:
     """A block on the side of a plane to which `normal` points."""
     along, y, z = size * axes_along(normal)
-    corners: Path = [
-        (origin + a * y + b * z, None) for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))
-    ]
+    corners: Path = [(origin + a * y + b * z, None) for a, b in ((1, 1), (-1, 1), (-1, -1), (1, -1))]
     return extrude(face(corners), along)
 
 

@@ -38,9 +38,7 @@ def half_section(shaft, fineness):
         if centre is None:
             curves.append(geo.addLine(points[index - 1], points[index]))
         else:
-            arcs.append(
-                geo.addCircleArc(points[index - 1], geo.addPoint(*centre, 0), points[index])
-            )
+            arcs.append(geo.addCircleArc(points[index - 1], geo.addPoint(*centre, 0), points[index]))
             curves.append(arcs[-1])
     geo.addPlaneSurface([geo.addCurveLoop(curves)])
     geo.synchronize()
@@ -100,9 +98,7 @@ def harmonic(mesh, shaft, poisson, n, traction):
     def work(v, w):
         return w.x[1] * sum(t * part for t, part in zip(traction(w.x[1]), v, strict=True))
 
-    end = FacetBasis(
-        mesh, element, facets=mesh.facets_satisfying(lambda x: x[0] > shaft.length - 1e-6)
-    )
+    end = FacetBasis(mesh, element, facets=mesh.facets_satisfying(lambda x: x[0] > shaft.length - 1e-6))
     held = basis.get_dofs(lambda x: x[0] < 1e-6)
     u = solve(*condense(energy.assemble(basis), work.assemble(end), D=held))
     notch = shaft.notches[0]
@@ -120,15 +116,11 @@ def peak_von_mises(shaft, poisson, force, moment, torque, fineness=12):
     mesh, end = half_section(shaft, fineness), shaft.segments[-1]
     area = np.pi * (end.diameter**2 - end.bore**2) / 4
     inertia = np.pi * (end.diameter**4 - end.bore**4) / 64
-    stress = harmonic(
-        mesh, shaft, poisson, 0, lambda r: (force / area, 0, torque * r / inertia / 2)
-    )
+    stress = harmonic(mesh, shaft, poisson, 0, lambda r: (force / area, 0, torque * r / inertia / 2))
     bending = harmonic(mesh, shaft, poisson, 1, lambda r: (moment * r / inertia, 0, 0))
     peak = 0.0
     for angle in np.linspace(0, 2 * np.pi, 145):
-        xx, rr, hoop, *shear = (
-            stress + bending * np.repeat([np.cos(angle), np.sin(angle)], [4, 2])[:, None]
-        )
+        xx, rr, hoop, *shear = stress + bending * np.repeat([np.cos(angle), np.sin(angle)], [4, 2])[:, None]
         normal = (xx - rr) ** 2 + (rr - hoop) ** 2 + (hoop - xx) ** 2
         peak = max(peak, np.sqrt(normal / 2 + 3 * np.sum(np.square(shear), axis=0)).max())
     return float(peak)

@@ -28,11 +28,7 @@ def this_product(case, mesh):
         solution = model.solve(case.load_cases[0])
     stages = {name: clock.seconds()[name] for name in ("assemble", "solve", "stress")}
     work = np.vdot(solution.forces, solution.displacement)
-    return stages | {
-        "deflection": work,
-        "iterations": model.solver.iterations,
-        "method": model.solver.method,
-    }
+    return stages | {"deflection": work, "iterations": model.solver.iterations, "method": model.solver.method}
 
 
 def stock_scikit_fem(case, mesh):
@@ -46,11 +42,7 @@ def stock_scikit_fem(case, mesh):
     assembled, forces = perf_counter(), mesh["forces"].ravel()
     held = (3 * np.unique(mesh["held"])[:, None] + np.arange(3)).ravel()
     moved = skfem.solve(*skfem.condense(matrix, forces, D=held))
-    return {
-        "assemble": assembled - start,
-        "solve": perf_counter() - assembled,
-        "deflection": forces @ moved,
-    }
+    return {"assemble": assembled - start, "solve": perf_counter() - assembled, "deflection": forces @ moved}
 
 
 def ngsolve(case, mesh, direct):
@@ -61,23 +53,17 @@ def ngsolve(case, mesh, direct):
     grid.AddPoints(mesh["points"])
     # Netgen winds a tetrahedron the other way, and numbers the edges differently.
     grid.AddElements(
-        3,
-        grid.AddRegion("solid", 3),
-        mesh["tets"][:, [0, 2, 1, 3, 6, 4, 7, 5, 9, 8]].astype(np.int32),
+        3, grid.AddRegion("solid", 3), mesh["tets"][:, [0, 2, 1, 3, 6, 4, 7, 5, 9, 8]].astype(np.int32)
     )
     for name in ("held", "loaded"):
-        grid.AddElements(
-            2, grid.AddRegion(name, 2), mesh[name][:, [0, 1, 2, 4, 5, 3]].astype(np.int32)
-        )
+        grid.AddElements(2, grid.AddRegion(name, 2), mesh[name][:, [0, 1, 2, 4, 5, 3]].astype(np.int32))
     grid, (lam, mu) = ng.Mesh(grid), case.material.lame
     with ng.TaskManager():
         start = perf_counter()
         space = ng.H1(grid, order=2, dim=3, dirichlet="held")
         u, v = space.TnT()
         strain, virtual = ng.Sym(ng.Grad(u)), ng.Sym(ng.Grad(v))
-        energy = 2 * mu * ng.InnerProduct(strain, virtual) + lam * ng.Trace(strain) * ng.Trace(
-            virtual
-        )
+        energy = 2 * mu * ng.InnerProduct(strain, virtual) + lam * ng.Trace(strain) * ng.Trace(virtual)
         matrix = ng.BilinearForm(energy.Compile() * ng.dx, symmetric=True).Assemble().mat
         area = ng.Integrate(1, grid, definedon=grid.Boundaries("loaded"))
         forces = ng.LinearForm(ng.CF((0, 1 / area, 0)) * v * ng.ds("loaded")).Assemble().vec
@@ -88,9 +74,7 @@ def ngsolve(case, mesh, direct):
             vertices = ng.BitArray(free)
             vertices[grid.nv :] = False
             both = matrix.CreateSmoother(free) + matrix.Inverse(vertices, inverse="sparsecholesky")
-            moved.data = (
-                ng.CGSolver(matrix, both, precision=1e-7, maxsteps=5000, printrates=False) * forces
-            )
+            moved.data = ng.CGSolver(matrix, both, precision=1e-7, maxsteps=5000, printrates=False) * forces
         return {
             "assemble": assembled - start,
             "solve": perf_counter() - assembled,

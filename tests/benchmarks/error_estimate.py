@@ -33,10 +33,7 @@ def random_case(random, mix):
         shaft = {"segments": segments}
     else:
         groove = {"at": 1.8 * large, "depth": (large - d) / 2, "radius": radius}
-        shaft = {
-            "segments": [common | {"length": 3.6 * large, "diameter": large}],
-            "grooves": [groove],
-        }
+        shaft = {"segments": [common | {"length": 3.6 * large, "diameter": large}], "grooves": [groove]}
     force, moment, torque = np.array(MIXES[mix]) * (40 * d**2, 5 * d**3, 5 * d**3)
     angle = random.uniform(0, 2 * np.pi)
     moments = [torque, moment * np.cos(angle), moment * np.sin(angle)]
@@ -49,13 +46,7 @@ def random_case(random, mix):
         },
         "shaft": shaft,
         "support": [{"at": 0, "type": "fixed"}],
-        "load": [
-            {
-                "at": 3.6 * large,
-                "force": [float(force), 0, 0],
-                "moment": [float(m) for m in moments],
-            }
-        ],
+        "load": [{"at": 3.6 * large, "force": [float(force), 0, 0], "moment": [float(m) for m in moments]}],
         "safety": {"factor": 1},
     }
     return tables, (force, moment, torque), radius / d
@@ -86,9 +77,7 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=2026)
     options = parser.parse_args()
     with multiprocessing.get_context("spawn").Pool() as pool:
-        rows = pool.map(
-            trial, [(options.seed, index) for index in range(options.count)], chunksize=1
-        )
+        rows = pool.map(trial, [(options.seed, index) for index in range(options.count)], chunksize=1)
     real, estimate, converged = np.array(rows).T
     print(f"covered: {np.sum(real <= estimate)} of {len(rows)}; converged: {converged.sum():.0f}")
     print(f"real error: median {np.median(real):.2%}, worst {real.max():.2%}")

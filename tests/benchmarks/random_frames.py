@@ -21,9 +21,7 @@ SHAPES = ("rectangle", "round", "pipe", "tube", "angle", "channel", "i")
 
 def random_section(random, shape):
     height, width = (int(size) for size in random.integers(24, 41, 2))
-    sizes = (
-        {"diameter": height} if shape in ("round", "pipe") else {"height": height, "width": width}
-    )
+    sizes = {"diameter": height} if shape in ("round", "pipe") else {"height": height, "width": width}
     return (
         {"shape": shape}
         | sizes
@@ -41,8 +39,7 @@ def random_frame(random, shape):
             direction /= np.linalg.norm(direction)
             end = nodes[start] + random.uniform(250, 400) * direction
             clear = all(
-                np.linalg.norm((end + nodes[start]) / 2 - at) > 120
-                and np.linalg.norm(end - at) > 200
+                np.linalg.norm((end + nodes[start]) / 2 - at) > 120 and np.linalg.norm(end - at) > 200
                 for at in nodes.values()
             )
             if clear and all(direction @ arm < np.cos(np.radians(35)) for arm in arms[start]):
@@ -63,9 +60,7 @@ def random_frame(random, shape):
             "members": members,
         },
         "support": [{"node": "N0", "type": "fixed"}],
-        "load": [
-            {"node": name, "force": random.normal(0, 15, 3).tolist()} for name in list(nodes)[1:]
-        ],
+        "load": [{"node": name, "force": random.normal(0, 15, 3).tolist()} for name in list(nodes)[1:]],
         "safety": {"factor": 1},
         "analysis": {"accuracy": 0.05},
     }
@@ -98,11 +93,6 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=2026)
     options = parser.parse_args()
     with multiprocessing.get_context("spawn").Pool() as pool:
-        rows = pool.map(
-            trial, [(options.seed, index) for index in range(options.count)], chunksize=1
-        )
+        rows = pool.map(trial, [(options.seed, index) for index in range(options.count)], chunksize=1)
     solved, agreeing, balls = np.sum(rows, axis=0)
-    print(
-        f"{solved} of {len(rows)} solved; {agreeing} agree with beam theory; {balls} needed ball "
-        "joints"
-    )
+    print(f"{solved} of {len(rows)} solved; {agreeing} agree with beam theory; {balls} needed ball joints")

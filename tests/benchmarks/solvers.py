@@ -61,24 +61,14 @@ def prepare(folder, shape, thousands):
     case = fea.load(folder)
     layout = case.body.layout(case.places)
     with Mesher(case.body) as mesher:
-        mesh, small = (
-            mesher.mesh(layout, Sizing(h, uniform=True)) for h in (size, segment.diameter / 4)
-        )
+        mesh, small = (mesher.mesh(layout, Sizing(h, uniform=True)) for h in (size, segment.diameter / 4))
     model = Model(case, layout, space := Space.on(mesh), Stopwatch())
     forces = model.loading(case.load_cases[0]).forces
     if thousands <= LARGEST["CalculiX"]:
         (folder / "model.inp").write_text(deck(model, {"": forces}))
     held, loaded = (space.mesh.triangles[space.mesh.regions[place]] for place in case.places)
-    arrays = {
-        "points": space.points,
-        "tets": space.tets,
-        "forces": forces,
-        "held": held,
-        "loaded": loaded,
-    }
-    (folder / "mesh.pickle").write_bytes(
-        pickle.dumps((case, arrays | {"mesh": mesh, "small": small}))
-    )
+    arrays = {"points": space.points, "tets": space.tets, "forces": forces, "held": held, "loaded": loaded}
+    (folder / "mesh.pickle").write_bytes(pickle.dumps((case, arrays | {"mesh": mesh, "small": small})))
     return forces
 
 
@@ -87,9 +77,7 @@ def watch(command, folder):
     with (folder / "output").open("w+") as output:
         start, peak = time.perf_counter(), 0
         settings = os.environ | {"OMP_NUM_THREADS": str(cores())}
-        process = psutil.Popen(
-            command, cwd=folder, stdout=output, stderr=subprocess.DEVNULL, env=settings
-        )
+        process = psutil.Popen(command, cwd=folder, stdout=output, stderr=subprocess.DEVNULL, env=settings)
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
@@ -103,18 +91,12 @@ def watch(command, folder):
 def contend(name, folder, forces):
     if name == "CalculiX":
         row = watch(["ccx", "model"], folder)[1]
-        return row | {
-            "deflection": np.vdot(forces, np.loadtxt(folder / "model.dat", skiprows=3)[:, 1:])
-        }
+        return row | {"deflection": np.vdot(forces, np.loadtxt(folder / "model.dat", skiprows=3)[:, 1:])}
     if name == "fea run":
-        output, row = watch(
-            [sys.executable, "-m", "fea", "run", ".", "--no-plots", "--json"], folder
-        )
+        output, row = watch([sys.executable, "-m", "fea", "run", ".", "--no-plots", "--json"], folder)
         result = json.loads(output)
         assert result["fea"]["dofs"] == forces.size, "the command must make the very same mesh"
-        return row | {
-            stage: result["timings"][stage] for stage in ("mesh", "assemble", "solve", "stress")
-        }
+        return row | {stage: result["timings"][stage] for stage in ("mesh", "assemble", "solve", "stress")}
     output, row = watch(
         [sys.executable, Path(__file__).with_name("contenders.py").resolve(), name, "."], folder
     )
@@ -128,36 +110,15 @@ def compare(shape, thousands):
             f"\n{shape}, {forces.size:,} unknowns\n{'':18}  mesh assemble  solve stress process  "
             "  GB  deflection"
         )
-        for solver in (
-            "fea",
-            "fea run",
-            "CalculiX",
-            "NGSolve CG",
-            "NGSolve Cholesky",
-            "scikit-fem",
-        ):
+        for solver in ("fea", "fea run", "CalculiX", "NGSolve CG", "NGSolve Cholesky", "scikit-fem"):
             if thousands <= LARGEST.get(solver, np.inf):
                 row = rows[solver] = contend(solver, folder, forces)
-                columns = {
-                    "mesh": 6,
-                    "assemble": 9,
-                    "solve": 7,
-                    "stress": 7,
-                    "process": 8,
-                    "memory": 6,
-                }
+                columns = {"mesh": 6, "assemble": 9, "solve": 7, "stress": 7, "process": 8, "memory": 6}
                 cells = "".join(
-                    f"{row[key]:{width}.2f}" if key in row else " " * width
-                    for key, width in columns.items()
+                    f"{row[key]:{width}.2f}" if key in row else " " * width for key, width in columns.items()
                 )
-                gap = (
-                    row.get("deflection", rows["fea"]["deflection"]) / rows["fea"]["deflection"] - 1
-                )
-                effort = (
-                    f"  {row['iterations']} iterations, {row['method']}"
-                    if "iterations" in row
-                    else ""
-                )
+                gap = row.get("deflection", rows["fea"]["deflection"]) / rows["fea"]["deflection"] - 1
+                effort = f"  {row['iterations']} iterations, {row['method']}" if "iterations" in row else ""
                 print(f"{solver:18}{cells}  {gap:+.1e}{effort}", flush=True)
                 assert abs(gap) < MATCH, "the answers differ"
     return rows | {"unknowns": forces.size}
@@ -169,25 +130,15 @@ def seconds(row, *stages):
 
 def ratios(rows):
     own, whole = rows["fea"], rows["fea run"]
-    ngsolve = min(
-        seconds(row, "assemble", "solve") for name, row in rows.items() if "NGSolve" in name
-    )
-    print(
-        "  assemble + solve over NGSolve's faster way  "
-        f"{seconds(own, 'assemble', 'solve') / ngsolve:.2f}"
-    )
+    ngsolve = min(seconds(row, "assemble", "solve") for name, row in rows.items() if "NGSolve" in name)
+    print(f"  assemble + solve over NGSolve's faster way  {seconds(own, 'assemble', 'solve') / ngsolve:.2f}")
     if peer := rows.get("CalculiX"):
         print(
             "  assemble + solve + stress over CalculiX     "
             f"{seconds(own, 'assemble', 'solve', 'stress') / peer['process']:.3f}"
         )
-        print(
-            "  the whole command over CalculiX             "
-            f"{whole['process'] / peer['process']:.3f}"
-        )
-        print(
-            f"  its peak memory over CalculiX's             {whole['memory'] / peer['memory']:.3f}"
-        )
+        print(f"  the whole command over CalculiX             {whole['process'] / peer['process']:.3f}")
+        print(f"  its peak memory over CalculiX's             {whole['memory'] / peer['memory']:.3f}")
 
 
 if __name__ == "__main__":
@@ -200,9 +151,7 @@ if __name__ == "__main__":
         for size in options.sizes:
             ratios(large := found.setdefault(size, compare(shape, size)))
             if small := found.get(size / 10):
-                core = [
-                    seconds(rows["fea"], "assemble", "solve", "stress") for rows in (small, large)
-                ]
+                core = [seconds(rows["fea"], "assemble", "solve", "stress") for rows in (small, large)]
                 print(
                     f"  {large['unknowns'] / small['unknowns']:.1f} times the unknowns take "
                     f"{core[1] / core[0]:.1f} times the time "

@@ -16,22 +16,10 @@ VARY = "shaft.segments.0.diameter=14:25:12"
 
 def seconds(workers):
     with tempfile.TemporaryDirectory() as out:
-        command = [
-            "sweep",
-            CASE,
-            "--vary",
-            VARY,
-            "--out",
-            out,
-            "--workers",
-            str(workers),
-            "--no-plots",
-        ]
+        command = ["sweep", CASE, "--vary", VARY, "--out", out, "--workers", str(workers), "--no-plots"]
         single = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
         start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "fea", *command], env=single, check=True, capture_output=True
-        )
+        subprocess.run([sys.executable, "-m", "fea", *command], env=single, check=True, capture_output=True)
         return time.perf_counter() - start
 
 

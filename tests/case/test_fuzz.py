@@ -15,36 +15,14 @@ from tests.support import ROOT
 FILES = sorted([*ROOT.glob("cases/*/case.toml"), *ROOT.glob("fea/cli/templates/*.toml")])
 TEXTS = [file.read_text("utf-8") for file in FILES]
 FUZZ = settings(
-    max_examples=600,
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
+    max_examples=600, derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 
 UNITS = st.sampled_from(
-    [
-        "mm",
-        "N",
-        "MPa",
-        "Nm",
-        "deg",
-        "rpm",
-        "kW",
-        "kg",
-        "m/s",
-        "degC",
-        "dB",
-        "t/h",
-        "mm^2",
-        "psi",
-        "",
-    ]
+    ["mm", "N", "MPa", "Nm", "deg", "rpm", "kW", "kg", "m/s", "degC", "dB", "t/h", "mm^2", "psi", ""]
 )
 NUMBERS = st.one_of(st.floats(), st.integers(), st.sampled_from([0, 1, -1, 1e-9, 1e9, 1e14, 0.5]))
-QUANTITIES = st.builds("{} {}".format, NUMBERS, UNITS) | st.text(
-    "0123456789.,e-+/*^ mNk²·()'", max_size=14
-)
+QUANTITIES = st.builds("{} {}".format, NUMBERS, UNITS) | st.text("0123456789.,e-+/*^ mNk²·()'", max_size=14)
 VALUES = st.recursive(
     st.one_of(NUMBERS, QUANTITIES, st.booleans(), st.text(max_size=8), st.dates()),
     lambda inner: (
@@ -56,13 +34,7 @@ VALUES = st.recursive(
 
 
 def leaves(value, path=()):
-    items = (
-        value.items()
-        if isinstance(value, dict)
-        else enumerate(value)
-        if isinstance(value, list)
-        else ()
-    )
+    items = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
     for key, item in items:
         yield ".".join(map(str, (*path, key))), item
         yield from leaves(item, (*path, key))
@@ -83,9 +55,7 @@ def test_any_value_in_any_place(data):
     path, old = data.draw(st.sampled_from(list(leaves(tables))))
     unit = old.partition(" ")[2] if isinstance(old, str) else ""
     new = data.draw(VALUES | st.builds(lambda number: f"{number} {unit}", NUMBERS))
-    assert_case_or_clear_error(
-        lambda: from_tables(changed(tables, {path: new}), Path("case.toml"), "")
-    )
+    assert_case_or_clear_error(lambda: from_tables(changed(tables, {path: new}), Path("case.toml"), ""))
 
 
 @FUZZ

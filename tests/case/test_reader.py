@@ -41,9 +41,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, data):
     assert essence(case) == essence(case_of(parse(TEXT)))
 
 
-STEPPED = {
-    "segments": [{"length": 50, "diameter": 20, "fillet": 2}, {"length": 50, "diameter": 10}]
-}
+STEPPED = {"segments": [{"length": 50, "diameter": 20, "fillet": 2}, {"length": 50, "diameter": 10}]}
 KEYSEAT = {"at": 30, "length": 20, "width": 3, "depth": 1.5, "fillet": 0.2}
 
 
@@ -54,11 +52,7 @@ KEYSEAT = {"at": 30, "length": 20, "width": 3, "depth": 1.5, "fillet": 0.2}
         ({"shaft.segments.0.diameter": -3}, "shaft.segments.0.diameter", "greater than zero"),
         ({"shaft.segments.0.bore": 10}, "shaft.segments.0.bore", "no wall"),
         ({"shaft.segments.0.fillet": 1}, "shaft.segments.0.fillet", "no step"),
-        (
-            {"shaft": STEPPED, "shaft.segments.0.fillet": 400},
-            "shaft.segments.0.fillet",
-            "reduce the radius",
-        ),
+        ({"shaft": STEPPED, "shaft.segments.0.fillet": 400}, "shaft.segments.0.fillet", "reduce the radius"),
         (
             {"shaft": STEPPED, "shaft.grooves": [{"at": 52, "depth": 1, "radius": 1}]},
             "shaft.grooves.0",
@@ -74,23 +68,11 @@ KEYSEAT = {"at": 30, "length": 20, "width": 3, "depth": 1.5, "fillet": 0.2}
             "shaft.grooves.0.width",
             "twice",
         ),
-        (
-            {"shaft": shaft(keyseats=[KEYSEAT | {"at": 95}])},
-            "shaft.keyseats.0.at",
-            "inside one segment",
-        ),
+        ({"shaft": shaft(keyseats=[KEYSEAT | {"at": 95}])}, "shaft.keyseats.0.at", "inside one segment"),
         ({"shaft": shaft(keyseats=[KEYSEAT | {"width": 9}])}, "shaft.keyseats.0.width", "no walls"),
-        (
-            {"shaft": shaft(keyseats=[KEYSEAT | {"fillet": 1.4}])},
-            "shaft.keyseats.0.fillet",
-            "make it under",
-        ),
+        ({"shaft": shaft(keyseats=[KEYSEAT | {"fillet": 1.4}])}, "shaft.keyseats.0.fillet", "make it under"),
         ({"shaft": shaft(keyseats=[KEYSEAT, KEYSEAT])}, "shaft.keyseats.1", "runs into"),
-        (
-            {"shaft": shaft(holes=[{"at": 30, "diameter": 10}])},
-            "shaft.holes.0.diameter",
-            "make it under",
-        ),
+        ({"shaft": shaft(holes=[{"at": 30, "diameter": 10}])}, "shaft.holes.0.diameter", "make it under"),
         ({"load.0.at": 101}, "load.0.at", "0 to 100 mm"),
         ({"load.0.width": 90}, "load.0.width", "middle of the band"),
         ({"load.0.node": "A"}, "load.0.node", "takes `at`"),
@@ -146,14 +128,11 @@ def test_broken_text_is_refused(tmp_path, text, says):
 def test_the_strictest_requirement_governs():
     """Pugsley's g, f, g give 2.05, and ns, vs give 1.2."""
     grades = {"A": "g", "B": "f", "C": "g", "D": "ns", "E": "vs"}
-    assert case_of(
-        simple_shaft(safety={"factor": 2, "pugsley": grades})
-    ).required_factor == pytest.approx(2.46)
+    assert case_of(simple_shaft(safety={"factor": 2, "pugsley": grades})).required_factor == pytest.approx(
+        2.46
+    )
     assert (
-        case_of(
-            simple_shaft(safety={"factor": 2, "pugsley": grades, "allowable": 100})
-        ).required_factor
-        == 4
+        case_of(simple_shaft(safety={"factor": 2, "pugsley": grades, "allowable": 100})).required_factor == 4
     )
 
 
@@ -174,6 +153,7 @@ def test_a_load_with_no_case_acts_in_every_case():
         {"at": 10, "force": {"y": 1}},
         *({"at": 50, "force": {"y": 2}, "case": name} for name in ("one", "Two", "two")),
     ]
-    assert {
-        each.name: len(each.loads) for each in case_of(simple_shaft(load=loads)).load_cases
-    } == {"one": 2, "Two": 3}
+    assert {each.name: len(each.loads) for each in case_of(simple_shaft(load=loads)).load_cases} == {
+        "one": 2,
+        "Two": 3,
+    }

@@ -9,17 +9,7 @@ from fea.case.model import Fatigue
 from fea.case.variants import changed
 from fea.checks import endurance
 from fea.working import Working
-from tests.support import (
-    BY_HAND,
-    TEXTBOOK,
-    E,
-    built_in,
-    on_ends,
-    shaft,
-    simple_shaft,
-    tables,
-    verify,
-)
+from tests.support import BY_HAND, TEXTBOOK, E, built_in, on_ends, shaft, simple_shaft, tables, verify
 
 KPSI = 6.894757
 INCHES = {"length": "in", "force": "lbf", "stress": "psi"}
@@ -39,8 +29,7 @@ def test_example_7_1_with_the_books_factors():
 
 def test_notch_sensitivity_against_the_charts():
     found = [
-        endurance.notch_sensitivity(105 * KPSI, 0.11 * 25.4, torsion=torsion)
-        for torsion in (False, True)
+        endurance.notch_sensitivity(105 * KPSI, 0.11 * 25.4, torsion=torsion) for torsion in (False, True)
     ]
     assert found == approx([0.85, 0.88], abs=0.01)
 
@@ -48,9 +37,7 @@ def test_notch_sensitivity_against_the_charts():
 def test_finite_life():
     """Example 6-2: Sut = 90 kpsi gives 64.6 kpsi at 10⁴ cycles and 77,500 cycles at 55."""
     assert endurance.strength_at(1e4, 45 * KPSI, 90 * KPSI) / KPSI == approx(64.6, rel=0.005)
-    assert endurance.cycles_to_failure(55 * KPSI, 0, 45 * KPSI, 90 * KPSI) == approx(
-        77_500, rel=0.03
-    )
+    assert endurance.cycles_to_failure(55 * KPSI, 0, 45 * KPSI, 90 * KPSI) == approx(77_500, rel=0.03)
     assert endurance.strength_at(1e9, 45 * KPSI, 90 * KPSI) == approx(45 * KPSI)
 
 
@@ -110,9 +97,10 @@ def test_fatigue_at_a_sharp_corner_is_inconclusive():
     ("material", "says"), [("Aluminium", "ultimate_strength"), ("6061-T6", "steel only")]
 )
 def test_a_check_without_its_data_is_skipped_with_a_reason(material, says):
-    check = verify(simple_shaft(material=material, fatigue={}, **BY_HAND)).checks.fatigue
-    assert check.status == "skipped"
-    assert says in check.reason
+    result = verify(simple_shaft(material=material, fatigue={}, **BY_HAND))
+    assert result.checks.fatigue.status == "skipped"
+    assert says in result.checks.fatigue.reason
+    assert says in result.warnings[0]
 
 
 def test_bearing_life_under_thrust():
@@ -126,9 +114,7 @@ def test_bearing_life_under_thrust():
     result = verify(changed(simple_shaft(operation={"speed": "720 rpm"}, **BY_HAND), changes))
     check = result.checks.bearings.A
     assert check.life == approx(16_150, rel=0.005)
-    assert check.required_rating == approx(
-        7900 * 4.44822 * (20_000 / check.life) ** (1 / 3), rel=1e-5
-    )
+    assert check.required_rating == approx(7900 * 4.44822 * (20_000 / check.life) ** (1 / 3), rel=1e-5)
     assert check.static.value == approx(4450 / 500)
     assert result.verdict == "fail"
 
@@ -143,17 +129,10 @@ def test_roller_bearing_life():
 
 def test_key():
     """Example 7-6: 4200 lbf·in on Ø1 7/16 needs 1.16 in of ⅜ key in shear, 1.34 in crushing."""
-    key = {
-        "name": "K",
-        "at": 4,
-        "width": 0.375,
-        "height": 0.375,
-        "length": 1.5,
-        "yield_strength": 65_000,
-    }
+    key = {"name": "K", "at": 4, "width": 0.375, "height": 0.375, "length": 1.5, "yield_strength": 65_000}
     content = tables(
         units=INCHES,
-        material="S355",
+        material="AISI 1045 CD",
         shaft=shaft(5, 1.4375),
         support=built_in(),
         load=[{"at": 4, "torque": 4200}],
@@ -181,9 +160,7 @@ def test_equivalent_torque():
 
 def test_limits_on_movement_count_in_the_verdict():
     content = simple_shaft(
-        load=[{"at": 50, "force": {"y": 100}}],
-        limits={"deflection": 0.02, "slope": "1 deg"},
-        **TEXTBOOK,
+        load=[{"at": 50, "force": {"y": 100}}], limits={"deflection": 0.02, "slope": "1 deg"}, **TEXTBOOK
     )
     result = verify(changed(content, {"support.0.slope_limit": "0.001 rad"}))
     stiffness = E * pi * 1e4 / 64
@@ -206,13 +183,7 @@ def example_7_5(density, masses, **analysis):
         "mass": masses,
     }
     return verify(
-        tables(
-            units=INCHES,
-            material=material,
-            operation={"speed": "1000 rpm"},
-            analysis=analysis,
-            **body,
-        )
+        tables(units=INCHES, material=material, operation={"speed": "1000 rpm"}, analysis=analysis, **body)
     )
 
 

@@ -46,8 +46,7 @@ def test_a_fault_on_one_side_is_caught(solid, changes, gap):
 
 
 @pytest.mark.parametrize(
-    ("errors", "verdict"),
-    [(1.1, "pass"), (0.5, "inconclusive"), (-0.5, "inconclusive"), (-1.1, "fail")],
+    ("errors", "verdict"), [(1.1, "pass"), (0.5, "inconclusive"), (-0.5, "inconclusive"), (-1.1, "fail")]
 )
 def test_the_whole_error_band_must_clear_the_requirement(solid, errors, verdict):
     peak = solid.cases[""].peak
@@ -58,24 +57,17 @@ def test_the_whole_error_band_must_clear_the_requirement(solid, errors, verdict)
 
 def test_sides_that_disagree_can_still_both_condemn(solid):
     assert finding(solid, {"load.0.force.y": -150, "safety": {"allowable": 10}}).verdict == "fail"
-    assert (
-        finding(solid, {"load.0.force.y": -150, "safety": {"allowable": 35}}).verdict
-        == "inconclusive"
-    )
+    assert finding(solid, {"load.0.force.y": -150, "safety": {"allowable": 35}}).verdict == "inconclusive"
 
 
 def test_a_stubby_body_reports_no_agreement():
-    result = verify(
-        tables(shaft=shaft(8), support=built_in(), load=[{"at": 8, "force": {"y": 100}}])
-    )
+    result = verify(tables(shaft=shaft(8), support=built_in(), load=[{"at": 8, "force": {"y": 100}}]))
     assert result.comparison.agrees is None
     assert "too stubby" in result.reasons[1]
 
 
 def test_without_fea_the_notch_factors_apply():
-    body = {
-        "segments": [{"length": 60, "diameter": 38, "fillet": 3}, {"length": 60, "diameter": 32}]
-    }
+    body = {"segments": [{"length": 60, "diameter": 38, "fillet": 3}, {"length": 60, "diameter": 32}]}
     result = verify(
         tables(shaft=body, support=built_in(), load=[{"at": 120, "moment": {"z": 1e5}}], **BY_HAND)
     )
@@ -85,13 +77,8 @@ def test_without_fea_the_notch_factors_apply():
 
 def test_the_worst_load_case_governs():
     loads = [
-        {"at": 40, "force": {"y": force}, "case": name}
-        for name, force in (("light", 100), ("heavy", 900))
+        {"at": 40, "force": {"y": force}, "case": name} for name, force in (("light", 100), ("heavy", 900))
     ]
     result = verify(simple_shaft(load=loads, **BY_HAND))
-    assert (result.load_case, result.verdict, result.load_cases.light.verdict) == (
-        "heavy",
-        "fail",
-        "pass",
-    )
+    assert (result.load_case, result.verdict, result.load_cases.light.verdict) == ("heavy", "fail", "pass")
     assert result.hand.max_moment == approx(9 * result.load_cases.light.hand.max_moment)

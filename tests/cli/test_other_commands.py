@@ -40,17 +40,13 @@ def test_every_point_that_faces_prints_picks_its_face(cli, tmp_path):
     assert "100 × 30 × 30 mm" in done.stdout
     assert (tmp_path / "results" / "part" / "faces.png").exists()
     content = tomllib.loads((tmp_path / "axle" / "case.toml").read_text("utf-8"))
-    content = changed(
-        content, {"load": [{"faces": points, "pressure": "1 MPa"}], "analysis.fea": False}
-    )
+    content = changed(content, {"load": [{"faces": points, "pressure": "1 MPa"}], "analysis.fea": False})
     cut = fea.verify(write(tmp_path / "axle", content)).hand.cuts.shank
     assert cut.force == approx([-cut.area, 0, 0], abs=0.01)  # an even pressure all over
 
 
 def test_examples_are_listed_and_copied(cli, tmp_path):
-    assert len(re.findall(r"^\w+  ", cli("examples").stdout, re.MULTILINE)) == len(
-        list(ROOT.glob("cases/*"))
-    )
+    assert len(re.findall(r"^\w+  ", cli("examples").stdout, re.MULTILINE)) == len(list(ROOT.glob("cases/*")))
     assert cli("examples", "Pump_Shaft").exit_code == 0
     assert fea.load(tmp_path / "cases" / "pump_shaft").title == "Pump shaft"
     assert "`pump_shaft`" in cli("examples", "pump_shaf").stderr
@@ -73,10 +69,7 @@ def test_materials_and_doctor(cli):
 def sized(cli, tmp_path, content):
     done = cli("size", write(tmp_path, content), "--no-plots")
     assert done.exit_code == 0
-    return [
-        segment.diameter
-        for segment in fea.load(tmp_path / "results" / "trial" / "sized").body.segments
-    ]
+    return [segment.diameter for segment in fea.load(tmp_path / "results" / "trial" / "sized").body.segments]
 
 
 def test_size_goes_up_when_the_fea_finds_more_than_the_hand(cli, tmp_path):

@@ -65,12 +65,7 @@ def test_every_case_runs_and_the_highest_code_wins(cli, tmp_path):
 
 def test_two_cases_of_one_name_keep_their_own_results(cli, tmp_path):
     (tmp_path / "other").mkdir()
-    cli(
-        "run",
-        write(tmp_path, simple_shaft(**BY_HAND)),
-        write(tmp_path / "other", HEAVY),
-        "--no-plots",
-    )
+    cli("run", write(tmp_path, simple_shaft(**BY_HAND)), write(tmp_path / "other", HEAVY), "--no-plots")
     assert [saved(tmp_path, name)["verdict"] for name in ("trial", "trial-2")] == ["pass", "fail"]
 
 
@@ -78,9 +73,7 @@ def test_a_bad_case_leaves_earlier_results_whole_and_a_good_one_leaves_none_stal
     cli("run", write(tmp_path, simple_shaft()), "--no-plots")
     folder = tmp_path / "results" / "trial"
     before = {file.name: file.read_bytes() for file in folder.iterdir()}
-    done = cli(
-        "run", write(tmp_path, simple_shaft(published=[{"quantity": "fea.von_mise", "value": 1}]))
-    )
+    done = cli("run", write(tmp_path, simple_shaft(published=[{"quantity": "fea.von_mise", "value": 1}])))
     assert done.exit_code == 2
     assert "trial.toml: published.0.quantity" in done.stderr
     assert "Meshing" not in done.stderr
@@ -96,9 +89,7 @@ def test_an_unwritable_folder_is_found_before_the_solve(cli, tmp_path):
 
 
 def test_a_missing_system_library_is_named(cli, tmp_path, monkeypatch):
-    (tmp_path / "gmsh.py").write_text(
-        "raise OSError('libGLU.so.1: cannot open shared object file')"
-    )
+    (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     done = cli("run", write(tmp_path, simple_shaft()))
     assert done.exit_code == 4
@@ -134,10 +125,7 @@ def test_an_interrupted_run_leaves_nothing_behind(tmp_path, stop):
     assert "Traceback" not in process.communicate(timeout=60)[1]
     assert process.returncode == (130 if stop == signal.SIGINT else -stop)
     assert children
-    assert all(
-        child.status() == psutil.STATUS_ZOMBIE
-        for child in psutil.wait_procs(children, timeout=2)[1]
-    )
+    assert all(child.status() == psutil.STATUS_ZOMBIE for child in psutil.wait_procs(children, timeout=2)[1])
     assert not (tmp_path / "results").exists()
 
 

@@ -14,18 +14,27 @@ LBF, INCH, KGF = 4.4482216152605, 25.4, 9.80665
 
 def derived(kind, /, **keys):
     """The element's load, and its figures."""
-    case = case_of(
-        tables(shaft=shaft(), support=built_in(), **{kind: [{"name": "it", "at": 50} | keys]})
-    )
+    case = case_of(tables(shaft=shaft(), support=built_in(), **{kind: [{"name": "it", "at": 50} | keys]}))
     return case.load_cases[0].loads[0], case.derived[""]["it"]
 
 
 def test_torque_from_power():
     """1 hp at 1 rpm is 63,025 lbf·in (Shigley, 9th ed., eq. 3-42)."""
-    load, _ = derived(
-        "motor", power="2 hp", speed="1500 rpm", ratio=15, service_factor=1.2, efficiency=0.65
-    )
+    load, _ = derived("motor", power="2 hp", speed="1500 rpm", ratio=15, service_factor=1.2, efficiency=0.65)
     assert load.moment[0] == approx(63_025 * 2 / 100 * 1.2 * 0.65 * LBF * INCH, rel=1e-5)
+
+
+def test_a_machine_takes_out_more_than_it_uses():
+    load, _ = derived("motor", power="-5 kW", speed="500 rpm", efficiency=0.7)
+    assert load.moment[0] == approx(-5e6 / 0.7 / (500 * pi / 30))
+
+
+def test_the_shaft_has_one_speed():
+    motor = {"at": 50, "power": "1 kW", "speed": "1450 rpm", "ratio": 2}
+    content = tables(shaft=shaft(), support=built_in(), motor=[motor])
+    assert case_of(content).load_cases[0].speed == 725
+    with pytest.raises(fea.CaseError, match="725 rpm, but elsewhere"):
+        case_of(content | {"operation": {"speed": "5 rpm"}})
 
 
 def test_spur_gear():
@@ -54,18 +63,11 @@ def test_helical_gear():
 
 def test_worm_and_wheel():
     """Shigley, 9th ed., Example 13-10: 52.5, 69.6 and 264 lbf."""
-    mesh = {
-        "pressure_angle": "14.5 deg",
-        "lead_angle": "9.46 deg",
-        "friction": 0.03,
-        "hand": "right",
-    }
+    mesh = {"pressure_angle": "14.5 deg", "lead_angle": "9.46 deg", "friction": 0.03, "hand": "right"}
     _, worm = derived("gear", kind="worm", diameter="2 in", power="1 hp", speed="1200 rpm", **mesh)
     forces = [worm[key] for key in ("tangential_force", "radial_force", "axial_force")]
     assert np.divide(forces, LBF) == approx([52.5, 69.6, 264], rel=0.005)
-    assert worm["efficiency"] == approx(
-        forces[2] * tan(radians(9.46)) / forces[0]
-    )  # power out over power in
+    assert worm["efficiency"] == approx(forces[2] * tan(radians(9.46)) / forces[0])  # power out over power in
     _, wheel = derived("gear", kind="worm wheel", diameter=100, torque=50 * forces[2], **mesh)
     assert [wheel["axial_force"], wheel["radial_force"]] == approx(forces[:2])
 
@@ -73,27 +75,19 @@ def test_worm_and_wheel():
 def test_v_belt():
     """The slicer's first belt: 1048.8 mm, 162°, 5.58 m/s and 0.336 kgf are as its paper prints."""
     keys = {"diameter": 177.8, "other_diameter": 76.2, "centres": 320.97, "mass": "0.106 kg/m"}
-    _, belt = derived("belt", torque=5640, speed="600 rpm", **keys)
+    _, belt = derived("belt", friction=0.3, torque=5640, speed="600 rpm", **keys)
     assert belt["length"] == approx(1048.8, rel=3e-4)
     assert degrees(belt["wrap"]) == approx(161.96, abs=0.2)
     assert (belt["velocity"], belt["other_speed"]) == approx((5583, 1400), rel=1e-3)
     assert belt["centrifugal_tension"] == approx(0.336 * KGF, rel=5e-3)
-    assert belt["tight_tension"] / belt["slack_tension"] == approx(
-        exp(0.3 * belt["wrap"] / sin(radians(20)))
-    )
+    assert belt["tight_tension"] / belt["slack_tension"] == approx(exp(0.3 * belt["wrap"] / sin(radians(20))))
     assert belt["tight_tension"] - belt["slack_tension"] == approx(5640 / 88.9)
 
 
 @pytest.mark.parametrize("torque", [9000, -9000])
 @pytest.mark.parametrize("other", [60, 400])
 def test_belt_pull_is_the_sum_of_its_strands(torque, other):
-    keys = {
-        "diameter": 150,
-        "other_diameter": other,
-        "centres": 500,
-        "angle": "35 deg",
-        "kind": "flat",
-    }
+    keys = {"diameter": 150, "other_diameter": other, "centres": 500, "angle": "35 deg", "kind": "flat"}
     load, belt = derived("belt", torque=torque, initial_tension=400, **keys)
     assert (belt["tight_tension"], belt["slack_tension"]) == approx((460, 340))
     centre, turn = 500 * np.exp(1j * radians(35)), np.arccos((150 - other) / 2 / 500)
@@ -147,12 +141,8 @@ def test_slider_crank_by_virtual_work(lead):
     def stroke(angle):
         return 25 * cos(angle) + np.sqrt(120**2 - (25 * sin(angle)) ** 2)
 
-    load, crank = derived(
-        "slider_crank", radius=25, rod=120, before_dead_centre=f"{lead} rad", force=1000
-    )
-    assert load.moment[0] == approx(
-        1000 * (stroke(lead + 1e-6) - stroke(lead - 1e-6)) / 2e-6, rel=1e-6
-    )
+    load, crank = derived("slider_crank", radius=25, rod=120, before_dead_centre=f"{lead} rad", force=1000)
+    assert load.moment[0] == approx(1000 * (stroke(lead + 1e-6) - stroke(lead - 1e-6)) / 2e-6, rel=1e-6)
     assert np.dot(load.force, (0, cos(lead), sin(lead))) == approx(-1000)
     assert np.hypot(1000, crank["guide_force"]) == approx(crank["rod_force"])
 

@@ -7,19 +7,7 @@ import pytest
 from pytest import approx
 
 import fea
-from tests.support import (
-    BY_HAND,
-    NU,
-    TEXTBOOK,
-    E,
-    G,
-    built_in,
-    on_ends,
-    shaft,
-    simple_shaft,
-    tables,
-    verify,
-)
+from tests.support import BY_HAND, NU, TEXTBOOK, E, G, built_in, on_ends, shaft, simple_shaft, tables, verify
 
 AREA, INERTIA, MODULUS = pi * 25, pi * 1e4 / 64, pi * 1e3 / 32
 WEIGHT = 7.85e-9 * AREA * 9810
@@ -36,9 +24,7 @@ def test_point_load_between_supports():
 
 
 def test_shear_deformation_has_cowpers_coefficient():
-    content = tables(
-        shaft=shaft(30), support=built_in(), load=[{"at": 30, "force": {"z": 100}}], **BY_HAND
-    )
+    content = tables(shaft=shaft(30), support=built_in(), load=[{"at": 30, "force": {"z": 100}}], **BY_HAND)
     shear = 100 * 30 * (7 + 6 * NU) / (6 * (1 + NU) * G * AREA)
     assert verify(content).hand.max_deflection == approx(100 * 30**3 / (3 * E * INERTIA) + shear)
 
@@ -51,9 +37,7 @@ def test_combined_stress_and_least_size():
     assert hand.min_yield_strength == approx(2 * hand.von_mises)
     assert hand.twist == approx(4000 * 100 / (G * 2 * INERTIA))
     load["force"]["x"] = 3000
-    least = verify(
-        tables(shaft=shaft(), support=built_in(), load=[load], **BY_HAND)
-    ).hand.min_diameter
+    least = verify(tables(shaft=shaft(), support=built_in(), load=[load], **BY_HAND)).hand.min_diameter
     assert verify(
         tables(shaft=shaft(100, least), support=built_in(), load=[load], **BY_HAND)
     ).safety_factor == approx(2)
@@ -61,21 +45,14 @@ def test_combined_stress_and_least_size():
 
 def test_transverse_shear_governs_a_stub():
     """Timoshenko and Goodier: (1 + 2ν) / (1 + ν) · V / A at the ends of the neutral axis."""
-    content = tables(
-        shaft=shaft(1), support=built_in(), load=[{"at": 1, "force": {"y": 100}}], **BY_HAND
-    )
+    content = tables(shaft=shaft(1), support=built_in(), load=[{"at": 1, "force": {"y": 100}}], **BY_HAND)
     assert verify(content).hand.von_mises == approx(sqrt(3) * (1 + 2 * NU) / (1 + NU) * 100 / AREA)
 
 
 def test_two_spans_under_their_own_weight():
     supports = [*on_ends(200), {"name": "M", "at": 100, "type": "roller"}]
     hand = verify(
-        tables(
-            shaft=shaft(200),
-            support=supports,
-            operation={"gravity": {"y": "-9.81 m/s^2"}},
-            **TEXTBOOK,
-        )
+        tables(shaft=shaft(200), support=supports, operation={"gravity": {"y": "-9.81 m/s^2"}}, **TEXTBOOK)
     ).hand
     assert hand.reactions.M.force[1] == approx(1.25 * WEIGHT * 100)
     assert hand.max_moment == approx(WEIGHT * 1e4 / 8)
@@ -83,9 +60,7 @@ def test_two_spans_under_their_own_weight():
 
 def test_built_in_at_both_ends():
     supports = [*built_in(), {"name": "B", "at": 100, "type": "fixed"}]
-    hand = verify(
-        simple_shaft(support=supports, load=[{"distributed": {"y": -2}}], **TEXTBOOK)
-    ).hand
+    hand = verify(simple_shaft(support=supports, load=[{"distributed": {"y": -2}}], **TEXTBOOK)).hand
     assert hand.reactions.A.moment == approx([0, 0, 2e4 / 12])
     assert hand.max_deflection == approx(2e8 / (384 * E * INERTIA))
 
@@ -93,40 +68,31 @@ def test_built_in_at_both_ends():
 def test_a_spring_as_stiff_as_the_cantilever_takes_half():
     spring = {"name": "B", "at": 100, "type": "roller", "stiffness": 3 * E * INERTIA / 1e6}
     hand = verify(
-        simple_shaft(
-            support=[*built_in(), spring], load=[{"at": 100, "force": {"y": -80}}], **TEXTBOOK
-        )
+        simple_shaft(support=[*built_in(), spring], load=[{"at": 100, "force": {"y": -80}}], **TEXTBOOK)
     ).hand
     assert hand.reactions.B.force[1] == approx(40)
 
 
 def test_a_band_spreads_its_load_along_the_axis():
-    hand = verify(
-        simple_shaft(load=[{"at": 50, "width": 20, "force": {"y": -100}}], **BY_HAND)
-    ).hand
+    hand = verify(simple_shaft(load=[{"at": 50, "width": 20, "force": {"y": -100}}], **BY_HAND)).hand
     assert hand.max_moment == approx(100 * (100 / 4 - 20 / 8))
 
 
 def test_stepped_hollow_cantilever():
     segments = [{"length": 60, "diameter": 20, "bore": 8}, {"length": 40, "diameter": 10}]
     content = tables(
-        shaft={"segments": segments},
-        support=built_in(),
-        load=[{"at": 100, "force": {"y": 9}}],
-        **TEXTBOOK,
+        shaft={"segments": segments}, support=built_in(), load=[{"at": 100, "force": {"y": 9}}], **TEXTBOOK
     )
     result = verify(content)
     assert result.hand.max_deflection == approx(
         3 / E * (40**3 / INERTIA + (100**3 - 40**3) * 64 / (pi * (20**4 - 8**4)))
     )
-    assert "is sharp" in result.warnings[0]
+    assert "is sharp, so only" in result.warnings[0]
 
 
 def test_a_hair_of_an_element_costs_no_accuracy():
     loads = [{"at": 40 + gap, "force": {"y": -50}} for gap in (0, 1e-5)]
-    assert verify(simple_shaft(load=loads, **TEXTBOOK)).hand.reactions.A.force[1] == approx(
-        60, rel=1e-6
-    )
+    assert verify(simple_shaft(load=loads, **TEXTBOOK)).hand.reactions.A.force[1] == approx(60, rel=1e-6)
 
 
 @pytest.mark.parametrize(
@@ -144,9 +110,7 @@ def test_a_free_motion_is_named(supports, says):
 
 def random_shaft(seed, scale=1.0, turn=0.0, only=slice(None)):
     random = np.random.default_rng(seed)
-    segments = [
-        {"length": 100 * scale, "diameter": float(d) * scale} for d in random.uniform(10, 30, 3)
-    ]
+    segments = [{"length": 100 * scale, "diameter": float(d) * scale} for d in random.uniform(10, 30, 3)]
     supports = [
         *on_ends(300 * scale),
         {"name": "M", "at": float(random.uniform(100, 200)) * scale, "type": "roller"},
@@ -154,9 +118,7 @@ def random_shaft(seed, scale=1.0, turn=0.0, only=slice(None)):
     loads = []
     for at, x, y, z in random.uniform([0, -90, -90, -90], [300, 90, 90, 90], (4, 4)).tolist():
         across = complex(y, z) * complex(np.exp(1j * turn))
-        loads.append(
-            {"at": at * scale, "force": [part * scale**2 for part in (x, across.real, across.imag)]}
-        )
+        loads.append({"at": at * scale, "force": [part * scale**2 for part in (x, across.real, across.imag)]})
     return verify(
         tables(
             shaft={"segments": segments},

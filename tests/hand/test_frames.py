@@ -14,11 +14,7 @@ INERTIA = pi * 1e4 / 64
 
 
 def frame(nodes, members, section=ROD, **keys):
-    return {
-        "section": section,
-        "nodes": nodes,
-        "members": [{"from": a, "to": b} | keys for a, b in members],
-    }
+    return {"section": section, "nodes": nodes, "members": [{"from": a, "to": b} | keys for a, b in members]}
 
 
 def held(kind, *nodes):
@@ -33,9 +29,7 @@ def test_logan_gable_frame():
         tables(
             units={"length": "in", "force": "kip", "stress": "ksi"},
             material={"youngs_modulus": 30_000, "poisson": 0.3, "yield_strength": 50},
-            frame=frame(
-                nodes, ["AB", "BC", "CD", "DE", "EF"], {"area": 12, "iy": 200, "iz": 200, "j": 100}
-            ),
+            frame=frame(nodes, ["AB", "BC", "CD", "DE", "EF"], {"area": 12, "iy": 200, "iz": 200, "j": 100}),
             support=held("fixed", "A", "F"),
             load=[{"node": node, "force": {"y": -30}} for node in "CD"],
         )
@@ -51,24 +45,14 @@ def test_a_bent_cantilever_bends_and_twists():
     """Castigliano: δ = F (a³ + b³) / 3EI + F a b² / GJ."""
     bent = frame({"A": [0, 0, 0], "B": [300, 0, 0], "C": [300, 0, 200]}, ["AB", "BC"])
     hand = verify(
-        tables(
-            frame=bent,
-            support=held("fixed", "A"),
-            load=[{"node": "C", "force": {"y": 5}}],
-            **TEXTBOOK,
-        )
+        tables(frame=bent, support=held("fixed", "A"), load=[{"node": "C", "force": {"y": 5}}], **TEXTBOOK)
     ).hand
     assert hand.nodes.C.displacement[1] == approx(
         5 * (300**3 + 200**3) / (3 * E * INERTIA) + 5 * 300 * 200**2 / (2 * G * INERTIA)
     )
 
 
-TRIPOD = {
-    "T": [0, 400, 0],
-    "A": [300, 0, 0],
-    "B": [-150, 0, 150 * sqrt(3)],
-    "C": [-150, 0, -150 * sqrt(3)],
-}
+TRIPOD = {"T": [0, 400, 0], "A": [300, 0, 0], "B": [-150, 0, 150 * sqrt(3)], "C": [-150, 0, -150 * sqrt(3)]}
 
 
 def test_a_pinned_tripod_carries_axial_force_and_buckles_as_euler_says():
@@ -90,12 +74,7 @@ def test_a_pinned_tripod_carries_axial_force_and_buckles_as_euler_says():
 def test_a_flagpole_buckles_at_twice_its_length_and_fails():
     pole = frame({"A": [0, 0, 0], "B": [0, 800, 0]}, ["AB"])
     result = verify(
-        tables(
-            frame=pole,
-            support=held("fixed", "A"),
-            load=[{"node": "B", "force": {"y": -300}}],
-            **TEXTBOOK,
-        )
+        tables(frame=pole, support=held("fixed", "A"), load=[{"node": "B", "force": {"y": -300}}], **TEXTBOOK)
     )
     assert result.checks.buckling.members[0].effective_length == approx(2, rel=1e-5)
     assert result.safety_factor > 100
@@ -107,10 +86,7 @@ def test_a_stocky_column_follows_johnson():
     post = frame({"A": [0, 0, 0], "B": [0, 50, 0]}, ["AB"])
     result = verify(
         tables(
-            frame=post,
-            support=held("fixed", "A"),
-            load=[{"node": "B", "force": {"y": -1000}}],
-            **TEXTBOOK,
+            frame=post, support=held("fixed", "A"), load=[{"node": "B", "force": {"y": -1000}}], **TEXTBOOK
         )
     )
     assert result.checks.buckling.value == approx(
@@ -149,9 +125,7 @@ def test_members_that_cross_need_a_node():
 
 
 def test_a_node_along_a_member_joins_it():
-    tee = frame(
-        {"A": [0, 0, 0], "B": [400, 0, 0], "M": [200, 0, 0], "T": [200, 100, 0]}, ["AB", "MT"]
-    )
+    tee = frame({"A": [0, 0, 0], "B": [400, 0, 0], "M": [200, 0, 0], "T": [200, 100, 0]}, ["AB", "MT"])
     loads = [{"node": "T", "force": {"y": -8}}, {"member": ["B", "A"], "distributed": {"y": -0.1}}]
     hand = verify(tables(frame=tee, support=held("fixed", "A", "B"), load=loads, **BY_HAND)).hand
     assert hand.max_moment == approx(8 * 400 / 8 + 0.1 * 400**2 / 12)
@@ -174,9 +148,7 @@ def test_turning_a_frame_changes_no_stress(seed):
             {"node": "B", "force": turned([50, -20, 30]), "moment": turned([900, 0, 0])},
             {"member": ["B", "C"], "distributed": turned([0, -0.2, 0])},
         ]
-        return verify(
-            tables(frame=body, support=held("fixed", "A", "D"), load=loads, **BY_HAND)
-        ).hand
+        return verify(tables(frame=body, support=held("fixed", "A", "D"), load=loads, **BY_HAND)).hand
 
     upright, askew = solved(Rotation.identity()), solved(Rotation.random(random_state=seed))
     assert [m.von_mises for m in askew.members] == approx([m.von_mises for m in upright.members])

@@ -33,9 +33,7 @@ def test_properties_match_sectionproperties(profile, drawing):
     assert own.area == approx(oracle.get_area(), rel=1e-3)
     assert own.second_moments == approx(np.array([[ixx, ixy], [ixy, iyy]]), abs=1e-3 * ixx)
     assert own.torsion_constant == approx(oracle.get_j(), rel=3e-3)
-    assert own.shear_centre[::-1] == approx(
-        np.subtract(oracle.get_sc_t(), oracle.get_c()), abs=0.02
-    )
+    assert own.shear_centre[::-1] == approx(np.subtract(oracle.get_sc_t(), oracle.get_c()), abs=0.02)
     assert own.area / np.diag(own.shear_factors)[::-1] == approx(oracle.get_as(), rel=5e-3)
 
 
@@ -65,9 +63,7 @@ def test_an_angle_bends_sideways():
 def test_a_channel_twists_unless_loaded_through_its_shear_centre():
     section = profile_section(Channel(100, 50, 1), 0.3)
     thin_wall = 3 * 49.5**2 / (6 * 49.5 + 99)  # from the web's middle; Roark, table 8.12
-    assert -section.shear_centre[1] == approx(
-        thin_wall + Channel(100, 50, 1).centroid[1] - 0.5, rel=2e-3
-    )
+    assert -section.shear_centre[1] == approx(thin_wall + Channel(100, 50, 1).centroid[1] - 0.5, rel=2e-3)
 
 
 def values(notch, diameter, bore=0.0):
@@ -75,12 +71,8 @@ def values(notch, diameter, bore=0.0):
 
 
 def test_handbook_factors():
-    assert values(Shoulder(0, 38, 32, 3), 32) == approx(
-        [1.703, 1.682, 1.368], abs=1e-3
-    )  # Pilkey's own fits
-    assert values(Shoulder(0, 1.65, 1.1, 0.11), 1.1)[1:] == approx(
-        [1.68, 1.42], rel=0.06
-    )  # Shigley's charts
+    assert values(Shoulder(0, 38, 32, 3), 32) == approx([1.703, 1.682, 1.368], abs=1e-3)  # Pilkey's own fits
+    assert values(Shoulder(0, 1.65, 1.1, 0.11), 1.1)[1:] == approx([1.68, 1.42], rel=0.06)  # Shigley's charts
     assert values(Groove(0, 0.05, 0.05, 0.1), 100) == approx(
         [3.0, 3.0, 2.0], rel=0.03
     )  # a notch in a half-space

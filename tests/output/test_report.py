@@ -23,9 +23,7 @@ QUIET = [
 
 def hostile_case(**more):
     supports = [support | {"name": HOSTILE + support["name"]} for support in on_ends()]
-    published = [
-        {"quantity": "hand.von_mises", "value": "24 MPa", "source": HOSTILE, "note": "\x1b[2J"}
-    ]
+    published = [{"quantity": "hand.von_mises", "value": "24 MPa", "source": HOSTILE, "note": "\x1b[2J"}]
     loads = [{"at": 40, "force": {"y": -100}, "case": HOSTILE}]
     return simple_shaft(
         title=HOSTILE + "\x1b]0;x\x07", support=supports, load=loads, published=published, **more
@@ -59,13 +57,7 @@ def test_it_is_one_file_with_the_verdict_first_and_text_as_text(opened):
     assert page.inner_text("h1").startswith(HOSTILE)
     assert page.title() != "run"
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 4
-    for expected in (
-        "σ' = √(σ² + 3 · τ²)",
-        "(0, 60, 0) lbf",
-        "2400 lbf·in",
-        result.input_hash,
-        "scikit-fem",
-    ):
+    for expected in ("σ' = √(σ² + 3 · τ²)", "(0, 60, 0) lbf", "2400 lbf·in", result.input_hash, "scikit-fem"):
         assert expected in page.inner_text("body")
 
 
@@ -94,18 +86,16 @@ def test_the_view_turns_zooms_and_reads_a_value(opened):
 def test_it_prints_with_the_still_picture(opened):
     page, _, _ = opened
     page.emulate_media(media="print")
-    assert (
-        page.locator("canvas").is_visible(),
-        page.get_by_alt_text("Von Mises").is_visible(),
-    ) == (False, True)
+    assert (page.locator("canvas").is_visible(), page.get_by_alt_text("Von Mises").is_visible()) == (
+        False,
+        True,
+    )
     assert page.pdf().startswith(b"%PDF")
     page.emulate_media(media="screen")
 
 
 def test_text_stays_text_in_the_terminal_and_in_xml(cli, tmp_path):
-    done = cli(
-        "run", write(tmp_path, hostile_case(**BY_HAND), "..."), "--no-plots", "--junit", "junit.xml"
-    )
+    done = cli("run", write(tmp_path, hostile_case(**BY_HAND), "..."), "--no-plots", "--junit", "junit.xml")
     assert "[bold]$" in done.stdout
     assert "\x1b" not in done.stdout
     assert HOSTILE in ElementTree.parse(tmp_path / "junit.xml").findtext(".//system-out")
@@ -115,11 +105,7 @@ def test_text_stays_text_in_the_terminal_and_in_xml(cli, tmp_path):
 
 
 def test_a_spreadsheet_gets_no_formula():
-    assert [spreadsheet_cell(text) for text in ("=1+1", " @x", "plain")] == [
-        "'=1+1",
-        "' @x",
-        "plain",
-    ]
+    assert [spreadsheet_cell(text) for text in ("=1+1", " @x", "plain")] == ["'=1+1", "' @x", "plain"]
 
 
 def test_a_notebook_gets_a_summary():

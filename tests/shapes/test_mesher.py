@@ -45,18 +45,14 @@ def test_a_fillet_of_any_height(fillet):
     )
 
 
-@pytest.mark.parametrize(
-    ("depth", "radius", "width"), [(3, 1, 2), (1, 3, 6), (2, 0.5, 4), (2, 0, 4)]
-)
+@pytest.mark.parametrize(("depth", "radius", "width"), [(3, 1, 2), (1, 3, 6), (2, 0.5, 4), (2, 0, 4)])
 def test_grooves(depth, radius, width):
     def left(x):
         beyond = np.maximum(x - width / 2 + radius, 0)
         return np.minimum(10 - depth + radius - np.sqrt(np.maximum(radius**2 - beyond**2, 0)), 10)
 
     expected = pi * 100 * (100 - width) + 2 * of_revolution(left, 0, width / 2)
-    assert volume(Shaft(ROD.segments, (Groove(50, depth, radius, width),))) == approx(
-        expected, rel=1e-6
-    )
+    assert volume(Shaft(ROD.segments, (Groove(50, depth, radius, width),))) == approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("at", [50, 85])
@@ -71,11 +67,7 @@ def test_a_keyseat_closed_or_open_at_the_end(at):
 
 def elbow(section, degrees, third=None):
     turn = radians(degrees)
-    nodes = {
-        "A": (200.0, 0.0, 0.0),
-        "B": (0.0, 0.0, 0.0),
-        "C": (200 * np.cos(turn), 200 * np.sin(turn), 0.0),
-    }
+    nodes = {"A": (200.0, 0.0, 0.0), "B": (0.0, 0.0, 0.0), "C": (200 * np.cos(turn), 200 * np.sin(turn), 0.0)}
     members = [Member("", nodes[a], nodes[b], section, (0, 0, 1)) for a, b in ("AB", "BC")]
     if third:
         nodes["D"] = third
@@ -149,9 +141,7 @@ def test_a_step_file_in_metres(tmp_path):
 
 
 def test_a_file_with_two_solids_asks_which(tmp_path):
-    file = step_file(
-        tmp_path, lambda occ: (occ.addBox(0, 0, 0, 1, 1, 1), occ.addBox(5, 0, 0, 2, 2, 2))
-    )
+    file = step_file(tmp_path, lambda occ: (occ.addBox(0, 0, 0, 1, 1, 1), occ.addBox(5, 0, 0, 2, 2, 2)))
     with pytest.raises(ShapeError, match=r"(?s)2 solids.*solid = 2: 8 mm³"):
         volume(Part(StepFile(file)))
     assert volume(Part(StepFile(file, 2))) == approx(8)

@@ -43,9 +43,7 @@ def solve_inside(space, outside, exact):
 @pytest.mark.parametrize("warp", [0.0, 0.08])
 def test_the_tuned_matrix_equals_the_stock_vector_form(warp):
     space, _ = cube(2, warp)
-    basis = skfem.Basis(
-        space.skfem, skfem.ElementVector(skfem.ElementTetP2()), intorder=CURVED_ORDER
-    )
+    basis = skfem.Basis(space.skfem, skfem.ElementVector(skfem.ElementTetP2()), intorder=CURVED_ORDER)
     stock = linear_elasticity(*LAME).assemble(basis).toarray()
     matrix, volumes = stiffness(space, LAME)
     assert matrix.to_scipy().toarray() == approx(stock, abs=1e-11)
@@ -68,9 +66,7 @@ def test_patch_test_on_curved_elements():
     stress = LAME[0] * np.trace(gradient) * np.eye(3) + LAME[1] * (gradient + gradient.T)
     assert moved == approx(space.points @ gradient.T, abs=1e-11)
     assert (
-        np.abs(
-            corner_stresses(space, LAME, moved) - stress[[0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]
-        ).max()
+        np.abs(corner_stresses(space, LAME, moved) - stress[[0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2]]).max()
         < 1e-9
     )
 

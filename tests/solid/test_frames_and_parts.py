@@ -17,9 +17,7 @@ ROUGH = {"accuracy": 0.03}
 @pytest.mark.parametrize("shape", ["tube", "angle", "channel", "i"])
 def test_thin_walled_beams_agree(shape):
     beam = {"length": 300, "section": {"shape": shape, "height": 30, "width": 24, "thickness": 4}}
-    result = verify(
-        tables(beam=beam, support=built_in(), load=[{"at": 300, "force": {"y": -100, "z": 30}}])
-    )
+    result = verify(tables(beam=beam, support=built_in(), load=[{"at": 300, "force": {"y": -100, "z": 30}}]))
     assert result.comparison.agrees
     assert result.fea.von_mises == approx(result.hand.von_mises, rel=0.02)
 
@@ -30,9 +28,7 @@ def test_a_frame_turned_in_space_has_the_same_stresses():
             name: turn.apply(at).tolist()
             for name, at in {"A": [0, 0, 0], "B": [200, 0, 0], "C": [280, 120, 0]}.items()
         }
-        members = [
-            {"from": a, "to": b, "up": turn.apply([0, 0, 1]).tolist()} for a, b in ("AB", "BC")
-        ]
+        members = [{"from": a, "to": b, "up": turn.apply([0, 0, 1]).tolist()} for a, b in ("AB", "BC")]
         loads = [
             {"node": "B", "force": turn.apply([0, 40, 0]).tolist()},
             {"member": ["B", "C"], "distributed": turn.apply([0, 1, 0.3]).tolist()},
@@ -53,9 +49,7 @@ def test_a_frame_turned_in_space_has_the_same_stresses():
 
 
 def test_nafems_le10():
-    assert fea.verify(ROOT / "cases" / "nafems_le10")["fea.probes.D.stress.yy"] == approx(
-        -5.38, rel=0.01
-    )
+    assert fea.verify(ROOT / "cases" / "nafems_le10")["fea.probes.D.stress.yy"] == approx(-5.38, rel=0.01)
 
 
 @pytest.fixture(scope="module")
@@ -97,16 +91,9 @@ def test_a_cut_finds_its_forces_by_statics(folder):
 
 
 def test_statics_says_when_it_cannot(folder):
-    supports = [
-        {"name": name, "faces": [[x, 0, 0]], "type": "fixed"} for name, x in (("A", 0), ("B", 100))
-    ]
+    supports = [{"name": name, "faces": [[x, 0, 0]], "type": "fixed"} for name, x in (("A", 0), ("B", 100))]
     result = verify(
-        part(
-            "bar",
-            support=supports,
-            load=[{"faces": [[50, 5, 0]], "pressure": 1}],
-            analysis={"fea": False},
-        ),
+        part("bar", support=supports, load=[{"faces": [[50, 5, 0]], "pressure": 1}], analysis={"fea": False}),
         folder,
     )
     assert result.hand.cuts.c.von_mises is None
@@ -138,11 +125,7 @@ def test_a_thick_cylinder_on_a_self_aligning_seat(folder):
     seat = {"faces": [[4, 20, 0]], "type": "bearing", "holds_thrust": False, "holds_torque": True}
     supports = [seat, {"faces": [[0, 15, 0]], "type": "sliding"}]
     content = part(
-        "pipe",
-        support=supports,
-        load=[{"faces": [[4, 10, 0]], "pressure": 30}],
-        cut=[],
-        analysis={},
+        "pipe", support=supports, load=[{"faces": [[4, 10, 0]], "pressure": 30}], cut=[], analysis={}
     )
     result = verify(content, folder)
     assert result.fea.von_mises == approx(sqrt(50**2 + 50 * 30 + 30**2), rel=0.01)
@@ -171,11 +154,7 @@ def test_a_part_that_can_slide_is_refused(folder):
             r"(?s)on no face.*3 mm away at \(100, 0, 0\)",
         ),
         ({"load": [{"faces": [[100, 0, 0]], "bearing": {"y": 1}}]}, "load.0", "one cylinder"),
-        (
-            {"cut": [{"name": "c", "at": [140, 0, 0], "normal": [1, 0, 0]}]},
-            "cut.0.at",
-            "cuts no material",
-        ),
+        ({"cut": [{"name": "c", "at": [140, 0, 0], "normal": [1, 0, 0]}]}, "cut.0.at", "cuts no material"),
         ({"probe": [{"name": "P", "at": [50, 9, 0]}]}, "probe.0.at", "outside the material"),
     ],
 )
@@ -187,10 +166,7 @@ def test_a_wrong_place_is_refused(folder, changes, key, says):
 
 def test_a_round_cut_in_torsion(folder):
     result = verify(
-        part(
-            "rod", load=[{"faces": [[100, 0, 0]], "moment": {"x": 1000}}], analysis={"fea": False}
-        ),
-        folder,
+        part("rod", load=[{"faces": [[100, 0, 0]], "moment": {"x": 1000}}], analysis={"fea": False}), folder
     )
     assert result.hand.von_mises == approx(sqrt(3) * 16 / pi, rel=1e-3)
 
@@ -204,11 +180,7 @@ def test_a_crank_on_two_seats_is_determinate():
     gear = result.drives.gear
     assert result.hand.cuts["drive end"].von_mises == approx(
         32
-        * sqrt(
-            (85 * gear.tangential_force) ** 2
-            + (85 * gear.radial_force) ** 2
-            + 0.75 * gear.torque**2
-        )
+        * sqrt((85 * gear.tangential_force) ** 2 + (85 * gear.radial_force) ** 2 + 0.75 * gear.torque**2)
         / (pi * 50**3),
         rel=2e-3,
     )

@@ -21,29 +21,20 @@ def model_of(content, size):
     case = case_of(content)
     layout = case.body.layout(case.places)
     with Mesher(case.body) as mesher:
-        return Model(
-            case, layout, Space.on(mesher.mesh(layout, Sizing(size, uniform=True))), Stopwatch()
-        )
+        return Model(case, layout, Space.on(mesher.mesh(layout, Sizing(size, uniform=True))), Stopwatch())
 
 
 @pytest.mark.parametrize("bore", [0, 5])
 def test_an_ideal_force_is_spread_as_the_elastic_shear_stress(bore):
     """Love's flexure solution for a ring of radii a and b."""
     body = {"segments": [{"length": 3, "diameter": 10, "bore": bore}]}
-    model = model_of(
-        tables(shaft=body, support=built_in(), load=[{"at": 3, "force": {"y": 1}}]), 0.8
-    )
+    model = model_of(tables(shaft=body, support=built_in(), load=[{"at": 3, "force": {"y": 1}}]), 0.8)
     patch = model.space.patch(next(iter(model.space.mesh.regions.values())))
     traction = section_tractions(patch, np.eye(3)[0], NU, np.zeros(3))[1]
     a, b, place = 5, bore / 2, patch.points[..., 1] + 1j * patch.points[..., 2]
     r, k = abs(place), 1 / (8 * (1 + NU) * pi * (a**4 - b**4) / 4)
     radial = k * (3 + 2 * NU) * (a**2 + b**2 - r**2 - (a * b / r) ** 2) * place.real / r
-    hoop = (
-        -k
-        * ((3 + 2 * NU) * (a**2 + b**2 + (a * b / r) ** 2) - (1 - 2 * NU) * r**2)
-        * place.imag
-        / r
-    )
+    hoop = -k * ((3 + 2 * NU) * (a**2 + b**2 + (a * b / r) ** 2) - (1 - 2 * NU) * r**2) * place.imag / r
     exact = (radial + 1j * hoop) * place / r
     assert (
         np.sqrt(patch.mean(abs(traction[..., 1] + 1j * traction[..., 2] - exact) ** 2))
@@ -54,11 +45,7 @@ def test_an_ideal_force_is_spread_as_the_elastic_shear_stress(bore):
 def test_ideal_ends_leave_tension_and_bending_exact():
     beam = {"length": 40, "section": {"shape": "rectangle", "height": 10, "width": 6}}
     model = model_of(
-        tables(
-            beam=beam,
-            support=built_in(),
-            load=[{"at": 40, "force": {"x": 600}, "moment": {"z": 1000}}],
-        ),
+        tables(beam=beam, support=built_in(), load=[{"at": 40, "force": {"x": 600}, "moment": {"z": 1000}}]),
         5,
     )
     solution = model.solve(model.case.load_cases[0])
@@ -75,9 +62,7 @@ def test_a_band_presses_on_one_side_only():
     spread, density = model.applied(model.case.load_cases[0].loads[0])
     pressure = -np.sum(density * spread.normals, axis=-1)
     assert spread.wrench(density) == approx([0, -100, 0, 0, 0, 0], abs=1e-9)
-    assert pressure == approx(
-        4 * 100 / (pi * 10 * 8) * np.maximum(spread.normals[..., 1], 0), abs=0.01
-    )
+    assert pressure == approx(4 * 100 / (pi * 10 * 8) * np.maximum(spread.normals[..., 1], 0), abs=0.01)
 
 
 def test_the_direct_solve_takes_over_and_gives_the_same(monkeypatch):
@@ -89,9 +74,7 @@ def test_the_direct_solve_takes_over_and_gives_the_same(monkeypatch):
     direct = model_of(content, 4)
     found = direct.solve(direct.case.load_cases[0])
     assert (iterated.solver.is_direct, direct.solver.is_direct) == (False, True)
-    assert found.displacement == approx(
-        expected.displacement, abs=1e-6 * np.abs(expected.displacement).max()
-    )
+    assert found.displacement == approx(expected.displacement, abs=1e-6 * np.abs(expected.displacement).max())
     assert found.reactions["S"] == approx(expected.reactions["S"], abs=1e-3)
 
 
@@ -127,7 +110,5 @@ def test_own_weight_and_an_elastic_support():
         tables(shaft=shaft(), support=[*built_in(), spring], operation={"gravity": {"z": "-1 g"}})
     )
     weight = 7.85e-9 * 25 * pi * 100 * 9806.65
-    assert result.fea.reactions.B.force[2] == approx(
-        3 * weight / 16, rel=0.005
-    )  # half of a rigid prop's 3/8
+    assert result.fea.reactions.B.force[2] == approx(3 * weight / 16, rel=0.005)  # half of a rigid prop's 3/8
     assert result.comparison.agrees

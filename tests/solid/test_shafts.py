@@ -47,11 +47,7 @@ def test_nearly_incompressible():
 def shouldered(fillet, **more):
     segments = [{"length": 60, "diameter": 38, "fillet": fillet}, {"length": 60, "diameter": 32}]
     return (
-        tables(
-            shaft={"segments": segments},
-            support=built_in(),
-            load=[{"at": 120, "moment": {"z": 1e5}}],
-        )
+        tables(shaft={"segments": segments}, support=built_in(), load=[{"at": 120, "moment": {"z": 1e5}}])
         | more
     )
 
@@ -66,11 +62,7 @@ def test_a_shoulder_fillet():
 def test_a_groove_under_bending_and_torque():
     body = shaft(120, 38, grooves=[{"at": 60, "depth": 4, "radius": 2}])
     result = verify(
-        tables(
-            shaft=body,
-            support=built_in(),
-            load=[{"at": 120, "moment": {"z": 1e5}, "torque": 1.5e5}],
-        )
+        tables(shaft=body, support=built_in(), load=[{"at": 120, "moment": {"z": 1e5}, "torque": 1.5e5}])
     )
     assert_covers(result, 114.98)
     notch = result.hand.notches[0]
@@ -80,10 +72,7 @@ def test_a_groove_under_bending_and_torque():
 
 
 def test_a_sharp_shoulder_is_left_out_by_a_zone_that_no_mesh_changes():
-    adaptive, coarse = (
-        verify(shouldered(0)),
-        verify(shouldered(0, mesh={"size": 6, "adaptive": False})),
-    )
+    adaptive, coarse = (verify(shouldered(0)), verify(shouldered(0, mesh={"size": 6, "adaptive": False})))
     for result in (adaptive, coarse):
         (zone,) = result.fea.singular
         assert (zone.at[0], zone.radius) == approx((60, 3.2))
@@ -116,9 +105,7 @@ def test_a_cross_hole_in_tension():
             analysis={"accuracy": 0.03},
         )
     )
-    assert result.fea.principal * 100 * pi / 1e4 == approx(
-        3 + 0.427 * 0.2 + 11.357 * 0.04, rel=0.03
-    )
+    assert result.fea.principal * 100 * pi / 1e4 == approx(3 + 0.427 * 0.2 + 11.357 * 0.04, rel=0.03)
     assert result.fea.singular == []
 
 
@@ -137,9 +124,7 @@ def test_bands_against_a_shoulder_and_a_load_on_a_step():
         {"at": 5, "width": 10, "force": {"x": 200, "z": 100}, "torque": -9e3},
     ]
     result = verify(
-        tables(
-            shaft={"segments": segments}, support=supports, load=loads, analysis={"accuracy": 0.03}
-        )
+        tables(shaft={"segments": segments}, support=supports, load=loads, analysis={"accuracy": 0.03})
     )
     assert result.comparison.max_difference < 0.01
     assert result.fea.reactions.B.force == approx(result.hand.reactions.B.force, abs=1e-3)
@@ -149,7 +134,5 @@ def test_bands_against_a_shoulder_and_a_load_on_a_step():
 def test_a_probe_on_a_tube_reads_its_whole_section():
     body = {"segments": [{"length": 100, "diameter": 10, "bore": 7}]}
     result = verify(simple_shaft(shaft=body, probe=[{"name": "P", "at": 70}]))
-    assert result.fea.probes.P.displacement == approx(
-        result.hand.probes.P.displacement, rel=0.01, abs=1e-5
-    )
+    assert result.fea.probes.P.displacement == approx(result.hand.probes.P.displacement, rel=0.01, abs=1e-5)
     assert result.fea.probes.P.von_mises == approx(result.hand.von_mises / 2, rel=0.005)

@@ -89,9 +89,7 @@ def test_a_killed_worker_loses_nothing(tmp_path):
     write(tmp_path, simple_shaft())
     process, _ = started(tmp_path, "--workers", "1")
     next(
-        child
-        for child in psutil.Process(process.pid).children()
-        if "spawn_main" in " ".join(child.cmdline())
+        child for child in psutil.Process(process.pid).children() if "spawn_main" in " ".join(child.cmdline())
     ).kill()
     process.communicate(timeout=200)
     assert (process.returncode, [row["verdict"] for row in rows(tmp_path)]) == (0, ["pass"] * 6)
@@ -152,9 +150,7 @@ def test_a_dask_cluster_needs_no_shared_disk_and_outlives_a_worker(tmp_path):
         dask("scheduler", "--port", "0")
         workers = [dask("worker", "--no-nanny", "--nthreads", "1") for _ in range(2)]
         deadline = time.monotonic() + 60
-        while not (file := elsewhere / "cluster.json").exists() or not file.read_text().endswith(
-            "}"
-        ):
+        while not (file := elsewhere / "cluster.json").exists() or not file.read_text().endswith("}"):
             assert time.monotonic() < deadline
             time.sleep(0.1)
         arguments = [
@@ -177,6 +173,4 @@ def test_a_dask_cluster_needs_no_shared_disk_and_outlives_a_worker(tmp_path):
         step.unlink()
         workers[0].kill()
         sweep.communicate(timeout=200)
-    assert [float(row["hand.von_mises"]) for row in rows(tmp_path)] == approx(
-        [1, 2, 3, 4, 5, 6], rel=1e-3
-    )
+    assert [float(row["hand.von_mises"]) for row in rows(tmp_path)] == approx([1, 2, 3, 4, 5, 6], rel=1e-3)

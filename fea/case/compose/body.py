@@ -69,17 +69,12 @@ def _section(table: bodies.Section, key: str) -> sections.Section:
     with shape_errors(key):
         if table.shape == "pipe":
             values["bore"] = values["diameter"] - 2 * values.pop("thickness")
-            require(
-                values["bore"] > 0,
-                "thickness",
-                "it leaves no bore; make it under half the diameter",
-            )
+            require(values["bore"] > 0, "thickness", "it leaves no bore; make it under half the diameter")
         section = kind(**values)
         require(
             isinstance(section, sections.Tabulated) or section.wall >= THINNEST * section.depth,
             names[-1],
-            f"under 1/{1 / THINNEST:.0f} of the section's depth, it is a sheet and no beam; "
-            "check its unit",
+            f"under 1/{1 / THINNEST:.0f} of the section's depth, it is a sheet and no beam; check its unit",
         )
     return section
 
@@ -114,9 +109,7 @@ def _part(table: bodies.Part, folder: Path) -> Part:
     forbid(table, "part", ["solid"], "without a file")
     with shape_errors(f"part.{source}"):
         if table.crank:
-            return Part(
-                Crank(**table.crank.model_dump(exclude={"seats"}), seats=tuple(table.crank.seats))
-            )
+            return Part(Crank(**table.crank.model_dump(exclude={"seats"}), seats=tuple(table.crank.seats)))
         assert table.elliptic_plate
         return Part(EllipticPlate(**table.elliptic_plate.model_dump()))
 
@@ -135,7 +128,5 @@ def checked_step(path: Path, key: str) -> Path:
     if not size:
         raise CaseError(key, f"{path.name} is empty; export it again as STEP")
     if size > limits.STEP_BYTES:
-        raise CaseError(
-            key, f"{path.name} is over the limit of {limits.STEP_BYTES:,} bytes; simplify it"
-        )
+        raise CaseError(key, f"{path.name} is over the limit of {limits.STEP_BYTES:,} bytes; simplify it")
     return path.resolve()

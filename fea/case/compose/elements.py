@@ -6,7 +6,7 @@ from math import pi, sin
 
 import numpy as np
 
-from fea.case.compose.keys import forbid, need, one_of
+from fea.case.compose.keys import forbid, given, need, one_of
 from fea.case.schema import drives as tables
 from fea.case.schema.actions import Acting
 from fea.drives import belts, conveyor, gears, power, press, springs
@@ -30,17 +30,13 @@ class Setting:
         if table.ratio == 1:
             return table.speed
         value = table.speed / table.ratio
-        return self.work.note(
-            "Shaft speed", "n = {n0} / {i}", value, "rpm", n0=table.speed, i=table.ratio
-        )
+        return self.work.note("Shaft speed", "n = {n0} / {i}", value, "rpm", n0=table.speed, i=table.ratio)
 
     def torque(self, table: tables.Motor, speed: float | None) -> float:
         one_of(table, self.key, ("torque", "power"))
         if table.power is not None:
             if speed is None:
-                raise CaseError(
-                    f"{self.key}.speed", "power needs a speed; add it here or in [operation]"
-                )
+                raise CaseError(f"{self.key}.speed", "power needs a speed; add it here or in [operation]")
             return power.torque_from_power(
                 self.work, table.power, speed, table.service_factor, table.efficiency
             )
@@ -70,18 +66,14 @@ def _motor(table: tables.Motor, setting: Setting) -> Action:
 def _gear(table: tables.Gear, setting: Setting) -> Action:
     kind, figures = table.kind or ("helical" if table.helix_angle else "spur"), {}
     needs = {"spur": (), "helical": ("helix_angle", "hand")}.get(kind, ("lead_angle", "hand"))
-    unused = {"helix_angle", "lead_angle", "hand", *([] if "worm" in kind else ["friction"])} - set(
-        needs
-    )
+    unused = {"helix_angle", "lead_angle", "hand", *([] if "worm" in kind else ["friction"])} - set(needs)
     forbid(table, setting.key, sorted(unused), f"to a {kind} gear")
     need(table, setting.key, needs, f"for a {kind} gear")
     if table.lead_angle:
         mesh = table.pressure_angle, table.lead_angle, table.friction
         figures["efficiency"] = gears.worm_efficiency(*mesh)
         if figures["efficiency"] <= 0:
-            raise CaseError(
-                f"{setting.key}.friction", "the worm could not turn its wheel; check the value"
-            )
+            raise CaseError(f"{setting.key}.friction", "the worm could not turn its wheel; check the value")
         ratios = gears.worm_ratios(*mesh, wheel=kind == "worm wheel")
     else:
         ratios = gears.helical_ratios(table.pressure_angle, table.helix_angle or 0.0)
@@ -96,10 +88,11 @@ def _belt(table: tables.Belt, setting: Setting) -> Action:
     if table.kind == "flat":
         forbid(table, setting.key, ["groove_angle"], "to a flat belt")
     loop, speed = _loop(table, setting, table.diameter, table.other_diameter), setting.speed(table)
-    grip = table.friction / (sin(table.groove_angle / 2) if table.kind == "v" else 1.0)
-    action = belts.belt(
-        setting.work, loop, setting.torque(table, speed), speed, grip, table.initial_tension
-    )
+    grip = table.friction or belts.FLAT_GRIP
+    if table.kind == "v":
+        need(table, setting.key, ["friction"] * ("groove_angle" in given(table)), "with `groove_angle`")
+        grip = table.friction / sin(table.groove_angle / 2) if table.friction else belts.V_GRIP
+    action = belts.belt(setting.work, loop, setting.torque(table, speed), speed, grip, table.initial_tension)
     return _within_rating(action, table.max_tension)
 
 
@@ -107,9 +100,7 @@ def _belt(table: tables.Belt, setting: Setting) -> Action:
 def _chain(table: tables.Chain, setting: Setting) -> Action:
     teeth, speed = (table.teeth, table.other_teeth), setting.speed(table)
     loop = _loop(table, setting, *(belts.sprocket_diameter(table.pitch, count) for count in teeth))
-    action = belts.chain(
-        setting.work, loop, setting.torque(table, speed), speed, table.pitch, teeth
-    )
+    action = belts.chain(setting.work, loop, setting.torque(table, speed), speed, table.pitch, teeth)
     return _within_rating(action, table.max_tension)
 
 
@@ -171,14 +162,8 @@ def _shearing(table: tables.Shearing, key: str, work: Working) -> float:
 def _slider_crank(table: tables.SliderCrank, setting: Setting) -> Action:
     one_of(table, setting.key, ("force", "cutting"))
     if table.rod <= table.radius:
-        raise CaseError(
-            f"{setting.key}.rod", "the crank could not turn; make the rod longer than `radius`"
-        )
-    force = (
-        _shearing(table.cutting, f"{setting.key}.cutting", setting.work)
-        if table.cutting
-        else table.force
-    )
+        raise CaseError(f"{setting.key}.rod", "the crank could not turn; make the rod longer than `radius`")
+    force = _shearing(table.cutting, f"{setting.key}.cutting", setting.work) if table.cutting else table.force
     return press.slider_crank(
         setting.work, force or 0.0, table.radius, table.rod, table.before_dead_centre, table.angle
     )
@@ -205,32 +190,21 @@ def _conveyor(table: tables.Conveyor, setting: Setting) -> Action:
     )
     if is_dunlop:
         need(
-            table,
-            key,
-            own if table.width_factor or table.length_factor else own[:1],
-            "for the dunlop method",
+            table, key, own if table.width_factor or table.length_factor else own[:1], "for the dunlop method"
         )
         tension = conveyor.dunlop_tension(work, run, table.length_coefficient or 0.0)
     else:
         tension = conveyor.bridgestone_tension(work, run, table.length_allowance / 1e3)
     if tension <= 0:
         raise CaseError(
-            f"{key}.lift",
-            "the load would drive the belt; give a braking pulley's loads as [[load]]",
+            f"{key}.lift", "the load would drive the belt; give a braking pulley's loads as [[load]]"
         )
     if table.width_factor and table.length_factor:
-        drawn = conveyor.dunlop_power(
-            work, run, table.width_factor, table.length_factor, table.extra_power
-        )
+        drawn = conveyor.dunlop_power(work, run, table.width_factor, table.length_factor, table.extra_power)
     else:
         forbid(table, key, ["extra_power"], "without width_factor and length_factor")
         drawn = work.note(
-            "Power at the pulley",
-            "P = {Fe} · {v}",
-            tension * run.speed,
-            "W",
-            Fe=tension,
-            v=run.speed,
+            "Power at the pulley", "P = {Fe} · {v}", tension * run.speed, "W", Fe=tension, v=run.speed
         )
     figures = conveyor.motor_for(work, drawn, table.service_factor, table.efficiency)
     pulley = conveyor.Pulley(
@@ -243,6 +217,5 @@ def _conveyor(table: tables.Conveyor, setting: Setting) -> Action:
     )
     action = conveyor.drive_pulley(work, tension, pulley)
     return replace(
-        action,
-        figures=action.figures | figures | {"speed": 60 * table.belt_speed / (pi * table.diameter)},
+        action, figures=action.figures | figures | {"speed": 60 * table.belt_speed / (pi * table.diameter)}
     )

@@ -20,6 +20,7 @@ from geometry.places import Band, Faces, Place, Point
 from geometry.vectors import ZERO, vector
 
 ELEMENTS = ("motor", "gear", "belt", "chain", "spring", "cutting", "slider_crank", "conveyor")
+SPEED_SLACK = 0.05
 _ACTIONS = ("force", "moment", "torque", "distributed", "pressure", "bearing")
 
 
@@ -50,28 +51,34 @@ def build_load_cases(
     for name, operation in operations.items():
         own = {key: table for key, table in tables.items() if name in (member_of[key] or [name])}
         gravity = operation.gravity.vector if operation.gravity else ZERO
-        loads = [
-            _plain(table, body, key)
-            for key, table in own.items()
-            if isinstance(table, actions.Load)
-        ]
+        loads = [_plain(table, body, key) for key, table in own.items() if isinstance(table, actions.Load)]
         elements = {key: table for key, table in own.items() if not isinstance(table, actions.Load)}
-        loads += _from_elements(
-            elements, body, loads, LoadCase(name, (), speed=operation.speed), derivation
-        )
+        speed = _shaft_speed(elements, operation.speed)
+        loads += _from_elements(elements, body, loads, LoadCase(name, (), speed=speed), derivation)
         if any(gravity):
             weights = (vector(mass.mass * np.array(gravity)) for mass in masses)
             loads += [
                 Load(Point(m.at), w, key=f"mass.{i}")
                 for i, (m, w) in enumerate(zip(masses, weights, strict=True))
             ]
-        if not any(gravity) and not any(
-            any(load.force + load.moment) or load.pressure for load in loads
-        ):
+        if not any(gravity) and not any(any(load.force + load.moment) or load.pressure for load in loads):
             within = f' in load case "{name}"' if name else ""
             raise CaseError("load", f"nothing loads the body{within}; add a [[load]], or gravity")
-        load_cases.append(LoadCase(name, tuple(loads), gravity, operation.speed))
+        load_cases.append(LoadCase(name, tuple(loads), gravity, speed))
     return tuple(load_cases), derivation
+
+
+def _shaft_speed(elements: dict[str, actions.Acting], stated: float | None) -> float | None:
+    """A shaft has one speed, wherever the case gives it."""
+    for key, table in elements.items():
+        if isinstance(table, drives.Motor) and table.speed:
+            speed = table.speed / table.ratio
+            if abs(speed / (stated := stated or speed) - 1) > SPEED_SLACK:
+                problem = (
+                    f"it turns the shaft at {speed:.4g} rpm, but elsewhere the speed is {stated:.4g} rpm"
+                )
+                raise CaseError(f"{key}.speed", f"{problem}; give the `ratio` between them")
+    return stated
 
 
 def _case_names(table: actions.Acting) -> list[str]:
@@ -92,9 +99,7 @@ def _operations(file: CaseFile, tables: dict[str, actions.Acting]) -> dict[str, 
     for name in (name for table in tables.values() for name in _case_names(table)):
         names.setdefault(name.lower(), name)
     if len(names) > limits.LOAD_CASES:
-        raise CaseError(
-            "load", f"{len(names)} load cases are past the limit of {limits.LOAD_CASES}"
-        )
+        raise CaseError("load", f"{len(names)} load cases are past the limit of {limits.LOAD_CASES}")
     return declared or dict.fromkeys(names.values() or [""], shared)
 
 
@@ -102,12 +107,7 @@ def _plain(table: actions.Load, body: Body, key: str) -> Load:
     if not set(given(table)) & set(_ACTIONS):
         raise CaseError(key, f"it applies nothing; give one of {', '.join(_ACTIONS)}")
     if table.distributed:
-        forbid(
-            table,
-            key,
-            set(_ACTIONS) - {"distributed"},
-            "beside `distributed`: make it a load of its own",
-        )
+        forbid(table, key, set(_ACTIONS) - {"distributed"}, "beside `distributed`: make it a load of its own")
         span = span_of(table, body, key)
         return Load(span, vector(span.length * np.array(table.distributed.vector)), key=key)
     forbid(table, key, ("from", "to", "member"), "without `distributed`")
@@ -127,13 +127,7 @@ def _plain(table: actions.Load, body: Body, key: str) -> Load:
     moment = np.add(table.moment.vector if table.moment else ZERO, (table.torque or 0.0, 0.0, 0.0))
     on_seat = isinstance(place, Band) or bool(table.bearing)
     return Load(
-        place,
-        forces.vector if forces else ZERO,
-        vector(moment),
-        table.pressure or 0.0,
-        on_seat,
-        remote,
-        key,
+        place, forces.vector if forces else ZERO, vector(moment), table.pressure or 0.0, on_seat, remote, key
     )
 
 
@@ -144,20 +138,16 @@ def _from_elements(
     load_case: LoadCase,
     derivation: Derivation,
 ) -> list[Load]:
-    balancing = [
-        key for key, table in elements.items() if getattr(table, "torque", None) == "balance"
-    ]
+    balancing = [key for key, table in elements.items() if getattr(table, "torque", None) == "balance"]
     if len(balancing) > 1:
-        raise CaseError(
-            f"{balancing[1]}.torque", f"{balancing[0]} already balances the rest; give a value"
-        )
+        raise CaseError(f"{balancing[1]}.torque", f"{balancing[0]} already balances the rest; give a value")
     unique({key: table.name or key for key, table in elements.items()})
     torque, loads = sum(load.moment[0] for load in plain), []
     for key in sorted(elements, key=lambda key: key in balancing):
         table = elements[key]
         name = table.name or key.replace(".", "_")
         kind = key.partition(".")[0].replace("_", " ")
-        title = f"{kind.capitalize()} {table.name or key}" + (
+        title = f'{kind.capitalize()} "{table.name or key}"' + (
             f", {load_case.name}" if load_case.name else ""
         )
         work = Working(title)
@@ -165,22 +155,17 @@ def _from_elements(
         torque += action.moment[0]
         derivation.workings.append(work)
         figures = action.figures | {"torque": abs(action.moment[0])}
-        derivation.figures.setdefault(load_case.name, {})[name] = {
-            k: float(v) for k, v in figures.items()
-        }
+        derivation.figures.setdefault(load_case.name, {})[name] = {k: float(v) for k, v in figures.items()}
         derivation.warnings += [f"{title} {warning}." for warning in action.warnings]
         places = _element_places(table, body, key)
         for place in places:
             on_pin = isinstance(place, Faces) and isinstance(table, drives.SliderCrank)
-            moment = (
-                ZERO if on_pin else vector(action.moment / len(places))
-            )  # a real pin has its arm
+            # A real crank pin has its own arm.
+            moment = ZERO if on_pin else vector(action.moment / len(places))
             on_seat = isinstance(place, Band) or (
                 isinstance(place, Faces) and not isinstance(table, drives.Pushing)
             )
-            loads.append(
-                Load(place, vector(action.force / len(places)), moment, on_seat=on_seat, key=key)
-            )
+            loads.append(Load(place, vector(action.force / len(places)), moment, on_seat=on_seat, key=key))
     return loads
 
 

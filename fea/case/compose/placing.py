@@ -42,9 +42,7 @@ def on_bar(bar: Bar, x: float, width: float | None, key: str) -> Point | Band:
 def along(bar: Bar, x: float | Vector | None, key: str) -> float:
     """A distance on the bar. One that misses a step by rounding alone is put on it."""
     if not isinstance(x, float):
-        raise CaseError(
-            key, 'on a shaft or beam, give the distance from the left end, as in "13 mm"'
-        )
+        raise CaseError(key, 'on a shaft or beam, give the distance from the left end, as in "13 mm"')
     for step in (0.0, *(member.end[0] for member in bar.members)):
         if abs(x - step) <= 1e-6 * bar.length:
             return step
@@ -67,20 +65,13 @@ def span_of(table: actions.Load, body: Body, key: str) -> Span:
             raise CaseError(f"{key}.to", f"it must be beyond `from`, which is {start:g} mm")
         return Span(on_axis(start), on_axis(end))
     if not isinstance(body, Frame):
-        raise CaseError(
-            f"{key}.distributed", "a part takes `pressure` or `force` on `faces` instead"
-        )
+        raise CaseError(f"{key}.distributed", "a part takes `pressure` or `force` on `faces` instead")
     forbid(table, key, ("at", "width", "node", "faces", "from", "to"), "here: give `member`")
     need(table, key, ["member"], 'for a distributed load, as in ["A", "B"]')
     first, second = table.member or ("", "")
     span = Span(node_at(body, first, f"{key}.member"), node_at(body, second, f"{key}.member"))
-    if (
-        not span.length
-        or sum(m.length for m in body.prisms(span).members) < (1 - 1e-6) * span.length
-    ):
-        raise CaseError(
-            f"{key}.member", f"no member runs from {first} to {second}; name the ends of one"
-        )
+    if not span.length or sum(m.length for m in body.prisms(span).members) < (1 - 1e-6) * span.length:
+        raise CaseError(f"{key}.member", f"no member runs from {first} to {second}; name the ends of one")
     return span
 
 

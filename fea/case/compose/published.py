@@ -42,6 +42,4 @@ def build_published(
     except ValueError as error:
         raise CaseError(f"{key}.value", str(error)) from None
     load_case = table.case and find(table.case, load_cases, f"{key}.case", "load case")
-    return Published(
-        table.quantity, value, table.source, table.note, load_case, kind.unit if kind else ""
-    )
+    return Published(table.quantity, value, table.source, table.note, load_case, kind.unit if kind else "")

@@ -24,9 +24,7 @@ _LINE_TYPES = {"pin": (0, 1, 2), "roller": (1, 2), "fixed": (0, 1, 2, 3, 4, 5)}
 
 def build_supports(tables: Sequence[actions.Support], body: Body) -> tuple[Support, ...]:
     if not tables:
-        raise CaseError(
-            "support", "nothing holds the body, so it is free to move; add a [[support]]"
-        )
+        raise CaseError("support", "nothing holds the body, so it is free to move; add a [[support]]")
     build = _on_line if isinstance(body, LineBody) else _on_part
     supports = []
     for index, table in enumerate(tables):
@@ -34,15 +32,11 @@ def build_supports(tables: Sequence[actions.Support], body: Body) -> tuple[Suppo
         one_of(table, key, ("type", "hold"))
         holds = tuple(sorted({DIRECTIONS.index(name) for name in table.hold or ()}))
         name = table.name or table.node or f"S{index + 1}"
-        supports.append(
-            build(table, Support(name, place_of(table, body, key), holds, key=key), body)
-        )
+        supports.append(build(table, Support(name, place_of(table, body, key), holds, key=key), body))
     unique({support.key: support.name for support in supports})
     for first, second in combinations(supports, 2):
         if _clash(first, second, body):
-            raise CaseError(
-                second.key, f"it is at the same place as support {first.name}; make them one"
-            )
+            raise CaseError(second.key, f"it is at the same place as support {first.name}; make them one")
     return tuple(supports)
 
 
@@ -53,9 +47,7 @@ def _on_line(table: actions.Support, support: Support, body: Body) -> Support:
     if not isinstance(body, Bar):
         forbid(table, key, ("holds_torque", "stiffness", "bearing", "slope_limit"), "to a frame")
     if table.type and table.type not in types:
-        raise CaseError(
-            f"{key}.type", f"this body takes {', '.join(types)}, or a `hold` list; pick one"
-        )
+        raise CaseError(f"{key}.type", f"this body takes {', '.join(types)}, or a `hold` list; pick one")
     holds = set(types[table.type] if table.type else support.holds)
     if table.holds_torque is not None:
         holds = holds | {SPIN} if table.holds_torque else holds - {SPIN}
@@ -76,9 +68,7 @@ def _on_part(table: actions.Support, support: Support, _: Body) -> Support:
     if table.type in ("pin", "roller"):
         raise CaseError(f"{key}.type", "a part takes fixed, sliding, symmetry or bearing; pick one")
     if table.type not in (None, "fixed") and isinstance(support.place, Edges):
-        raise CaseError(
-            f"{key}.edges", f"a {table.type} support needs `faces`; an edge takes `hold`"
-        )
+        raise CaseError(f"{key}.edges", f"a {table.type} support needs `faces`; an edge takes `hold`")
     if table.type == "bearing":
         holds = (*[0] * (table.holds_thrust is not False), 1, 2, *[SPIN] * bool(table.holds_torque))
         return replace(support, grip="seat", holds=holds)
@@ -95,18 +85,13 @@ def _bearing(table: actions.Bearing, key: str) -> Bearing:
     if table.e or table.x or table.y:
         need(table, key, ("e", "x", "y"), "with the other two of e, x and y")
         factors = table.e or 0.0, table.x or 0.0, table.y or 0.0
-    return Bearing(
-        table.kind, table.rating, table.static_rating, table.life, table.static_factor, factors
-    )
+    return Bearing(table.kind, table.rating, table.static_rating, table.life, table.static_factor, factors)
 
 
 def _clash(first: Support, second: Support, body: Body) -> bool:
     """Whether two supports would share a reaction that nothing could divide between them."""
     if isinstance(first.place, Faces) or isinstance(second.place, Faces):
-        return first.place == second.place and (first.grip, first.holds) == (
-            second.grip,
-            second.holds,
-        )
+        return first.place == second.place and (first.grip, first.holds) == (second.grip, second.holds)
     gap = norm(np.subtract(first.place.at, second.place.at))
     if not isinstance(body, Bar) or body.why_no_solid():
         return gap == 0

@@ -48,9 +48,7 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
         load_cases=load_cases,
         required_factor=factor,
         analysis=_analysis(file, body),
-        probes=tuple(
-            _probe(table, body, f"probe.{index}") for index, table in enumerate(file.probe)
-        ),
+        probes=tuple(_probe(table, body, f"probe.{index}") for index, table in enumerate(file.probe)),
         cuts=tuple(model.Cut(c.name, c.at.vector, vector(unit(c.normal.vector))) for c in file.cut),
         masses=masses,
         keys=keys,
@@ -65,7 +63,7 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
         workings=(*derivation.workings, requirement),
         derived=derivation.figures,
         assumptions=tuple(file.assumptions),
-        warnings=tuple(derivation.warnings),
+        warnings=(*derivation.warnings, *_unseated(keys, body)),
     )
 
 
@@ -82,21 +80,15 @@ def _refuse_foreign_tables(file: CaseFile, body: Body) -> None:
             "off a shaft or beam",
         )
     if file.limits and not isinstance(body, LineBody):
-        forbid(
-            file.limits, "limits", ["buckling_factor"], "to a part, whose buckling is not checked"
-        )
+        forbid(file.limits, "limits", ["buckling_factor"], "to a part, whose buckling is not checked")
 
 
 def _analysis(file: CaseFile, body: Body) -> model.Analysis:
     table, mesh = file.analysis or settings.Analysis(), file.mesh or settings.Mesh()
     if not table.fea and not isinstance(body, LineBody) and not file.cut:
-        raise CaseError(
-            "analysis.fea", "without FEA a part is checked only at its cuts; add a [[cut]]"
-        )
+        raise CaseError("analysis.fea", "without FEA a part is checked only at its cuts; add a [[cut]]")
     if table.modal and not (isinstance(body, Shaft) and table.fea):
-        raise CaseError(
-            "analysis.modal", "it cross-checks a shaft's critical speed by FEA; remove it"
-        )
+        raise CaseError("analysis.modal", "it cross-checks a shaft's critical speed by FEA; remove it")
     tolerance = table.tolerance or (FRAME_TOLERANCE if isinstance(body, Frame) else TOLERANCE)
     return model.Analysis(
         **table.model_dump(exclude={"tolerance"}),
@@ -132,15 +124,23 @@ def _key(table: settings.Key, body: Body, index: int) -> model.Key:
         need(table, f"key.{index}", ("width", "length"), "where the shaft has no keyseat")
     width = table.width or seats[0].width
     length = table.length or seats[0].length - seats[0].width
+    if seats and (length > seats[0].length or width > 1.01 * seats[0].width):
+        size = f"{seats[0].length:g} mm long and {seats[0].width:g} mm wide"
+        raise CaseError(f"key.{index}", f"it does not fit its keyseat, which is {size}; make it smaller")
     depth = seats[0].depth if seats else table.height / 2
     if table.height <= depth:
-        raise CaseError(
-            f"key.{index}.height", f"the key would not reach the hub; make it over {depth:g} mm"
-        )
+        raise CaseError(f"key.{index}.height", f"the key would not reach the hub; make it over {depth:g} mm")
     name = table.name or f"K{index + 1}"
-    return model.Key(
-        name, at, width, min(depth, table.height - depth), length, table.yield_strength
-    )
+    return model.Key(name, at, width, min(depth, table.height - depth), length, table.yield_strength)
+
+
+def _unseated(keys: tuple[model.Key, ...], body: Body) -> list[str]:
+    seats = body.keyseats if isinstance(body, Shaft) else ()
+    return [
+        f"Key {key.name} has no keyseat in the shaft, so the notch that it needs is not counted."
+        for key in keys
+        if not any(seat.extent[0] <= key.at <= seat.extent[1] for seat in seats)
+    ]
 
 
 def _shown_units(table: settings.Units | None, reading: Reading) -> Units:

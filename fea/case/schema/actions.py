@@ -66,9 +66,7 @@ class Support(Placed):
 
 
 class Acting(Placed):
-    case: Name | Annotated[list[Name], Field(min_length=1, max_length=limits.LOAD_CASES)] | None = (
-        None
-    )
+    case: Name | Annotated[list[Name], Field(min_length=1, max_length=limits.LOAD_CASES)] | None = None
 
 
 class Load(Acting):

@@ -38,9 +38,7 @@ GearKind = Literal["spur", "helical", "worm", "worm wheel"]
 Hand = Literal["right", "left"]
 BeltKind = Literal["v", "flat"]
 Method = Literal["dunlop", "bridgestone", "rulmeca"]
-Acute = Annotated[
-    Angle, within(lambda value: 0 < value <= math.pi / 3, "above 0 and at most 60 deg")
-]
+Acute = Annotated[Angle, within(lambda value: 0 < value <= math.pi / 3, "above 0 and at most 60 deg")]
 Friction = Annotated[Number, within(lambda value: 0.001 <= value <= 1.5, "from 0.001 to 1.5")]
 Teeth = Annotated[Count, within(lambda value: value >= 5, "5 or more")]
 
@@ -55,8 +53,7 @@ class Motor(Acting):
     """Anything that puts torque into the shaft or, with a negative value, takes it out."""
 
     torque: Annotated[
-        float | Literal["balance"] | None,
-        BeforeValidator(_read_torque, json_schema_input_type=float | str),
+        float | Literal["balance"] | None, BeforeValidator(_read_torque, json_schema_input_type=float | str)
     ] = None
     power: Annotated[float, quantity(units.POWER)] | None = None
     speed: Speed | None = None
@@ -82,10 +79,8 @@ class Belt(Motor):
     other_diameter: Size
     centres: Size
     angle: Angle = 0.0
-    friction: Friction = 0.3
-    groove_angle: Annotated[Acute, within(lambda value: value > 0.3, "at least 18 deg")] = (
-        math.radians(40)
-    )
+    friction: Friction | None = None
+    groove_angle: Annotated[Acute, within(lambda value: value > 0.3, "at least 18 deg")] = math.radians(40)
     mass: LineMass = 0.0
     initial_tension: Rating | None = None
     max_tension: Rating | None = None
@@ -121,9 +116,7 @@ class Shearing(Table):
     area: Area | None = None
     perimeter: Size | None = None
     thickness: Size | None = None
-    stripping: Annotated[
-        Number, within(lambda value: 0 <= value <= 1, "from 0 to 1: 0.1 for 10%")
-    ] = 0.0
+    stripping: Annotated[Number, within(lambda value: 0 <= value <= 1, "from 0 to 1: 0.1 for 10%")] = 0.0
 
 
 class Cutting(Pushing, Shearing):

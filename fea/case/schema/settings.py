@@ -44,9 +44,7 @@ class Units(Table):
 class Material(Table):
     name: Name | None = None
     youngs_modulus: Strength | None = None
-    poisson: (
-        Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None
-    ) = None
+    poisson: Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None = None
     yield_strength: Strength | None = None
     ultimate_strength: Strength | None = None
     density: Annotated[float, quantity(units.DENSITY), POSITIVE] | None = None
@@ -70,15 +68,13 @@ class Analysis(Table):
     fea: Flag = True
     shear_deformation: Flag = True
     tolerance: (
-        Annotated[Number, within(lambda value: 0 < value < 1, "between 0 and 1: 0.02 for 2%")]
-        | None
+        Annotated[Number, within(lambda value: 0 < value < 1, "between 0 and 1: 0.02 for 2%")] | None
     ) = None
-    accuracy: Annotated[
-        Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")
-    ] = 0.01
+    accuracy: Annotated[Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")] = (
+        0.01
+    )
     max_unknowns: Annotated[
-        Count,
-        within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}"),
+        Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
     ] = 1_000_000
     memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
     modal: Flag = False

@@ -1,0 +1,148 @@
+"""Cases that look safe to a plain stress check, and are not."""
+
+from math import pi, sqrt
+
+import pytest
+from pytest import approx
+
+import fea
+from fea.case.variants import changed
+from geometry.bar import Beam
+from geometry.mesher import Mesher
+from geometry.notches import Groove
+from geometry.sections import Rectangle
+from geometry.shaft import Segment, Shaft
+from tests.support import BY_HAND, TEXTBOOK, E, G, built_in, on_ends, shaft, simple_shaft, tables, verify
+
+ROUGH = {"analysis": {"accuracy": 0.05}}
+
+
+def clamped(tmp_path, body, load):
+    with Mesher(body) as mesher:
+        (tmp_path / "part.step").write_bytes(mesher.step())
+    ends = {
+        "support": [{"faces": [[0, 0, 0]], "type": "fixed"}],
+        "load": [{"faces": [[body.length, 0, 0]]} | load],
+    }
+    return verify(tables(part={"file": "part.step"}, **ends, **ROUGH), tmp_path)
+
+
+def test_singular_zones_do_not_hide_the_floor_of_a_groove(tmp_path):
+    result = clamped(tmp_path, Shaft((Segment(100, 20),), (Groove(20, 2, 0, 1.1),)), {"force": {"y": 1200}})
+    assert result.fea.at[0] == approx(20, abs=0.55)
+    assert result.verdict == "fail"  # the nominal stress there is 239 MPa
+
+
+def test_only_a_ring_joins_a_bored_segment_to_a_solid_one():
+    segments = [{"length": 140, "diameter": 40, "bore": 23}, {"length": 160, "diameter": 25}]
+    content = tables(
+        shaft={"segments": segments},
+        support=on_ends(300),
+        load=[{"at": 200, "force": {"y": 2400}}],
+        **BY_HAND,
+    )
+    assert verify(content).hand.von_mises == approx(800 * 140 * 32 * 25 / (pi * (25**4 - 23**4)))
+
+
+def test_a_slender_part_is_solved_and_warned_of(tmp_path):
+    """gmsh's first mesh of this strip has a flat element."""
+    result = clamped(tmp_path, Beam(300, Rectangle(4, 20)), {"pressure": 100})
+    assert result.fea.max_displacement == approx(100 * 300 / E, rel=0.005)
+    assert any("buckling is not checked" in warning for warning in result.warnings)
+
+
+def test_a_hole_turns_into_the_outer_fibre():
+    body = shaft(160, 20, holes=[{"at": 50, "diameter": 4, "angle": "90 deg"}])
+    content = tables(
+        shaft=body,
+        support=on_ends(160),
+        load=[{"at": 100, "force": {"y": 3500}}],
+        operation={"speed": "1000 rpm"},
+        **ROUGH,
+    )
+    result = verify(content)
+    assert result.safety_factor == approx(400 / result.hand.notches[0].von_mises)
+    assert result.verdict == "fail"
+
+
+def test_the_edge_of_a_small_hole_in_torsion_has_four_times_the_shear_stress():
+    body = shaft(100, 20, holes=[{"at": 50, "diameter": 0.001}])
+    hand = verify(
+        tables(shaft=body, support=built_in(), load=[{"at": 100, "torque": 500 * pi}], **BY_HAND)
+    ).hand
+    assert hand.notched_von_mises == approx(4, rel=0.01)
+
+
+def test_a_narrow_beam_may_tip():
+    """Timoshenko and Gere: a load at midspan tips it at 16.93 √(E I G J) / L², 1.347 times the bound."""
+    beam = {"length": 2000, "section": {"shape": "rectangle", "height": 100, "width": 5}}
+    result = verify(
+        tables(beam=beam, support=on_ends(2000), load=[{"at": 1000, "force": {"y": -3200}}], **BY_HAND)
+    )
+    tipping = 16.93 * sqrt(E * 100 * 125 / 12 * G * 100 * 125 / 3 * (1 - 0.63 / 20)) / 2000**2
+    assert result.checks.lateral_buckling.value == approx(tipping / 3200 / 1.347, rel=0.003)
+    assert result.verdict == "inconclusive"
+
+
+def test_compression_amplifies_bending():
+    loads = [{"at": 500, "force": {"y": 540}}, {"at": 1000, "force": {"x": -7500}}]
+    result = verify(tables(shaft=shaft(1000, 20), support=on_ends(1000), load=loads, **TEXTBOOK))
+    n, euler = result.checks.amplified_bending.value, pi**3 * E * 20**4 / 64 / 1e6
+    assert n * 7500 / (100 * pi) + n * 135_000 / (250 * pi) / (1 - n * 7500 / euler) == approx(400)
+    assert (result.safety_factor > 2, result.checks.buckling.status, result.verdict) == (True, "pass", "fail")
+
+
+def test_turning_reverses_the_bending_of_a_repeated_load():
+    turning = simple_shaft(operation={"speed": "1450 rpm"}, **BY_HAND)
+    rotating, repeated = (
+        verify(turning | {"fatigue": {"loading": kind}}).checks.fatigue.value
+        for kind in ("rotating", "repeated")
+    )
+    assert repeated == approx(rotating)
+
+
+def test_a_torque_that_changes_sign_between_load_cases_is_flagged():
+    loads = [{"at": 100, "torque": torque, "case": str(torque)} for torque in (3000, -3000)]
+    assert (
+        "changes sign"
+        in verify(tables(shaft=shaft(), support=built_in(), load=loads, fatigue={}, **BY_HAND)).warnings[0]
+    )
+
+
+def test_an_idle_load_case_does_not_hide_a_skipped_check():
+    loads = [{"at": 40, "force": {"y": 10}}, {"at": 40, "force": {"x": 900}, "case": "work"}]
+    content = simple_shaft(
+        load=loads, load_case=[{"name": "idle"}, {"name": "work"}], operation={"speed": "100 rpm"}, **BY_HAND
+    )
+    bearing = {"kind": "roller", "rating": 5000, "life": "1000 h"}
+    assert verify(changed(content, {"support.0.bearing": bearing})).checks.bearings.A.status == "skipped"
+
+
+def test_one_bearing_cannot_take_a_moment():
+    support = built_in()[0] | {"bearing": {"kind": "ball", "rating": 14_000, "life": "1000 h"}}
+    assert (
+        verify(simple_shaft(support=[support], operation={"speed": "100 rpm"}, **BY_HAND)).verdict
+        == "inconclusive"
+    )
+
+
+def test_a_hard_key_crushes_a_soft_shaft_and_must_fit():
+    seat = {"at": 60, "length": 28, "width": 8, "depth": 3, "fillet": 0.4}
+    key = {"name": "K", "at": 60, "height": 7, "yield_strength": 900}
+    content = tables(
+        shaft=shaft(100, 30, keyseats=[seat]),
+        support=built_in(),
+        load=[{"at": 60, "torque": 1e5}],
+        key=[key],
+        **BY_HAND,
+    )
+    assert verify(content)["checks.keys.K.value"] == approx(400 * 3 * 20 / (1e5 / 15))
+    with pytest.raises(fea.CaseError, match="does not fit"):
+        verify(changed(content, {"key.0.length": 80}))
+
+
+def test_a_clamp_of_real_width_is_no_disagreement():
+    clamps = [{"at": at, "width": 40, "type": "fixed"} for at in (20, 280)]
+    assert verify(
+        tables(shaft=shaft(300, 20), support=clamps, load=[{"at": 150, "force": {"y": 900}}], **ROUGH)
+    ).comparison.agrees

@@ -1,0 +1,77 @@
+"""The docs' examples run, and the committed table matches the cases."""
+
+import re
+import runpy
+import shutil
+from dataclasses import replace
+
+import pytest
+from pydantic import BaseModel
+from pytest import approx
+
+import fea
+from fea.case.schema.file import CaseFile
+from fea.case.text import parse
+from tests.support import ROOT, verify
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+TABLE = runpy.run_path(str(ROOT / "results" / "regenerate.py"))
+
+
+def blocks(language):
+    return [
+        pytest.param(block, id=f"{page.stem}-{index}")
+        for page in PAGES
+        for index, block in enumerate(
+            re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+        )
+    ]
+
+
+@pytest.mark.parametrize("text", blocks("toml"))
+def test_a_case_in_the_docs_passes(text):
+    assert verify(parse(text) | {"analysis": {"fea": False}}).verdict == "pass"
+
+
+@pytest.mark.parametrize("code", blocks("python"))
+def test_a_program_in_the_docs_runs(code, tmp_path, monkeypatch, capsys):
+    shutil.copytree(ROOT / "cases", tmp_path / "cases")
+    monkeypatch.chdir(tmp_path)
+    exec(code, {})
+    assert capsys.readouterr().out.splitlines() == re.findall(r"^\s*print\(.*\)  # (.*)$", code, re.MULTILINE)
+
+
+def test_every_link_leads_somewhere():
+    for page in [*PAGES, ROOT / "results" / "README.md"]:
+        for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_every_key_is_documented():
+    def tables(kind):
+        yield kind
+        for child in kind.__subclasses__():
+            yield from tables(child)
+
+    manual = set(
+        re.findall(
+            r"\w+", " ".join(re.findall(r"`[^`]+`", " ".join(page.read_text("utf-8") for page in PAGES)))
+        )
+    )
+    own = (kind for kind in tables(BaseModel) if issubclass(kind, CaseFile.__base__))
+    assert {spec.alias or name for kind in own for name, spec in kind.model_fields.items()} - manual == set()
+
+
+def test_the_table_has_every_case():
+    assert list(TABLE["committed"]()) == [folder.name for folder in TABLE["CASES"]]
+
+
+@pytest.mark.parametrize("folder", TABLE["CASES"], ids=lambda folder: folder.name)
+def test_the_table_is_not_stale(folder):
+    """`.ci/run` also compares every FEA peak, which takes minutes."""
+    case, (hand, _, digest) = fea.load(folder), TABLE["committed"]()[folder.name]
+    assert case.digest.startswith(digest)
+    if hand is not None:
+        result = fea.verify(replace(case, analysis=replace(case.analysis, fea=False)))
+        stresses = [each.hand.von_mises for each in result.load_cases.values() or [result]]
+        assert any(stress == approx(hand, rel=1e-3) for stress in stresses)
