@@ -1,8 +1,10 @@
 """What the analysis asks of a body, so that it need not know which kind it has."""
 
 from abc import ABC, abstractmethod
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -71,6 +73,12 @@ class LineBody(Body):
             if member.distance_to(at) is not None:
                 return at + member.shape.rim(member.shape.depth / 30) @ member.axes[1:]
         return np.array([at])
+
+    @cached_property
+    def free_ends(self) -> set[Vector]:
+        """The ends that belong to one member only."""
+        uses = Counter(end for member in self.members for end in (member.start, member.end))
+        return {end for end, count in uses.items() if count == 1}
 
     def unbraced_length(self, member: Member, supports: Sequence[Vector]) -> float:
         """The longest stretch of a member's line with no support or joint; twice, if it ends free."""

@@ -64,7 +64,7 @@ def _one(
         reactions=response.reactions,
         critical=critical,
         max_moment=_greatest(pieces, lambda piece, at: lengths(piece.wrenches(at)[:, 4:]))[0],
-        stations=stations(case, load_case, by_member) if softer else None,
+        stations=stations(case, load_case, response.reactions, by_member) if softer else None,
         workings=tuple(workings),
         curve=curve(by_member),
         most_deflected=section_at(*_greatest(pieces, _deflection)[1:]) if softer else None,

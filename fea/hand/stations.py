@@ -11,26 +11,32 @@ from fea.hand.sections import StressedSection
 from fea.hand.structure import Piece
 from geometry.body import LineBody
 from geometry.member import Member
-from geometry.places import Band, Point, Span
+from geometry.places import Band, Place, Point, Span
 from geometry.sections import Shaped
-from geometry.vectors import Array
+from geometry.vectors import Array, norm
 
 FROM_LOAD, FROM_NOTCH = 0.5, 1.0
-"""Clearances, in section depths. A load on a band, or on an open section, counts as a notch."""
+"""Clearances, in section depths. A band, an open section, or thrust or a couple mid-body, needs the larger."""
 STATIONS, CURVE_POINTS = 40, 400
 
 
-def clear_stretches(case: Case, load_case: LoadCase, member: Member) -> list[tuple[float, float]]:
+def clear_stretches(
+    case: Case, acting: Sequence[tuple[Place, Array]], member: Member
+) -> list[tuple[float, float]]:
     """The stretches of a member that are far enough from every load, support, notch and joint."""
     assert isinstance(case.body, LineBody)
     reach = member.shape.depth * _persistence(member.shape)
     blocked = [
         (low - FROM_NOTCH * reach, high + FROM_NOTCH * reach) for low, high in case.body.disturbed(member)
     ]
-    for place in [*(support.place for support in case.supports), *(load.place for load in load_case.loads)]:
+    for place, wrench in acting:
         if isinstance(place, Point | Band):
             ends = member.local(np.array([place.start, place.end] if isinstance(place, Span) else [place.at]))
-            margin = reach * (FROM_NOTCH if isinstance(place, Band) or member.shape.is_open else FROM_LOAD)
+            force, moment = wrench.reshape(2, 3) @ member.axes.T / [[1.0], [member.shape.depth]]
+            is_normal = norm([force[0], *moment[1:]]) > 1e-3 * norm([force, moment])
+            is_inside = place.at not in case.body.free_ends
+            is_harsh = isinstance(place, Band) or member.shape.is_open or (is_normal and is_inside)
+            margin = reach * (FROM_NOTCH if is_harsh else FROM_LOAD)
             if np.abs(ends[:, 1:]).max() < 1e-5 * member.length:
                 blocked.append((ends[:, 0].min() - margin, ends[:, 0].max() + margin))
     stretches, start = [], 0.0
@@ -46,11 +52,15 @@ def _persistence(shape: Shaped) -> float:
     return max(1.0, float(np.sqrt(shape.depth / shape.wall)) / 2)
 
 
-def stations(case: Case, load_case: LoadCase, by_member: dict[Member, list[Piece]]) -> Samples | None:
+def stations(
+    case: Case, load_case: LoadCase, reactions: dict[str, Array], by_member: dict[Member, list[Piece]]
+) -> Samples | None:
     spacing = sum(member.length for member in by_member) / STATIONS
+    acting = [(support.place, reactions[support.name]) for support in case.supports]
+    acting += [(load.place, np.array([*load.force, *load.moment])) for load in load_case.loads]
     chosen = []
     for member, pieces in by_member.items():
-        for start, end in clear_stretches(case, load_case, member):
+        for start, end in clear_stretches(case, acting, member):
             count = (
                 1 if end - start < 0.05 * member.shape.depth else max(3, round((end - start) / spacing) + 1)
             )

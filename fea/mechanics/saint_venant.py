@@ -13,9 +13,16 @@ from fea.mechanics.rigid import resultant
 from fea.mechanics.triangles import Patch
 from geometry.vectors import Array, axes_along
 
+FADING_LAYER = 0.25
 
-def section_tractions(section: Patch, normal: Array, poisson: float, origin: Array) -> Array:
-    """Tractions (6, triangle, point, 3) whose wrenches about `origin` are the six unit ones."""
+
+def section_tractions(
+    section: Patch, normal: Array, poisson: float, origin: Array, *, fading: bool = False
+) -> Array:
+    """Tractions (6, triangle, point, 3) whose wrenches about `origin` are the six unit ones.
+
+    With `fading`, the normal ones fall to nothing in a thin layer at the boundary.
+    """
     axes = axes_along(normal)
     y, z = np.moveaxis((section.points - section.centroid) @ axes[1:].T, -1, 0)
     contraction = poisson / (2 * (1 + poisson))
@@ -30,8 +37,11 @@ def section_tractions(section: Patch, normal: Array, poisson: float, origin: Arr
         -contraction * in_plane((y**2 - z**2) / 2, y * z),
         -contraction * in_plane(y * z, (z**2 - y**2) / 2),
     ]
-    shears = _complete(section, np.array(swirls), np.array([0 * y, y, z]))
-    normals = np.array([1 + 0 * y, y, z])[..., None] * axes[0]
+    laplacian = _Laplacian(section)
+    shears = laplacian.complete(np.array(swirls), np.array([0 * y, y, z]))
+    normals = (np.array([1 + 0 * y, y, z]) * (np.tanh(laplacian.film() / FADING_LAYER) if fading else 1.0))[
+        ..., None
+    ] * axes[0]
     return unit_wrenches(np.concatenate([normals, shears]), section.points, section.areas, origin)
 
 
@@ -42,19 +52,33 @@ def unit_wrenches(fields: Array, points: Array, measures: Array, origin: Array) 
     return np.tensordot(np.linalg.inv(wrenches), fields, axes=1)
 
 
-def _complete(section: Patch, swirls: Array, sources: Array) -> Array:
-    """τ = swirl + ∇φ with div τ = −source inside and τ·n = 0 on the boundary."""
-    nodes, local = np.unique(section.triangles, return_inverse=True)
-    local = local.reshape(-1, 6)
-    blocks = np.einsum("tq,tqai,tqbi->tab", section.areas, section.gradients, section.gradients)
-    # A trace of mass fixes the free constant in every island of the section.
-    mass = np.einsum("tq,qa,qb->tab", section.areas, section.shapes, section.shapes)
-    blocks += 1e-8 * mass / section.areas.sum()
-    index = np.repeat(local, 6, axis=1).ravel(), np.tile(local, 6).ravel()
-    matrix = sparse.csc_array((blocks.ravel(), index), shape=(len(nodes),) * 2)
-    loads = np.einsum("tq,ktq,qa->tak", section.areas, sources, section.shapes)
-    loads -= np.einsum("tq,ktqi,tqai->tak", section.areas, swirls, section.gradients)
-    right = np.zeros((len(nodes), len(swirls)))
-    np.add.at(right, local, loads)
-    potentials = splu(matrix).solve(right)[local]
-    return swirls + np.einsum("tak,tqai->ktqi", potentials, section.gradients)
+class _Laplacian:
+    def __init__(self, section: Patch) -> None:
+        nodes, local = np.unique(section.triangles, return_inverse=True)
+        self._section, self._local = section, local.reshape(-1, 6)
+        blocks = np.einsum("tq,tqai,tqbi->tab", section.areas, section.gradients, section.gradients)
+        # A trace of mass fixes the free constant in every island of the section.
+        mass = np.einsum("tq,qa,qb->tab", section.areas, section.shapes, section.shapes)
+        blocks += 1e-8 * mass / section.areas.sum()
+        index = np.repeat(self._local, 6, axis=1).ravel(), np.tile(self._local, 6).ravel()
+        self._matrix = sparse.csc_array((blocks.ravel(), index), shape=(len(nodes),) * 2)
+
+    def complete(self, swirls: Array, sources: Array) -> Array:
+        """τ = swirl + ∇φ, with div τ = −source inside and τ·n = 0 on the boundary."""
+        section = self._section
+        loads = np.einsum("tq,ktq,qa->tak", section.areas, sources, section.shapes)
+        loads -= np.einsum("tq,ktqi,tqai->tak", section.areas, swirls, section.gradients)
+        right = np.zeros((self._matrix.shape[0], len(swirls)))
+        np.add.at(right, self._local, loads)
+        potentials = splu(self._matrix).solve(right)[self._local]
+        return swirls + np.einsum("tak,tqai->ktqi", potentials, section.gradients)
+
+    def film(self) -> Array:
+        """The height of a soap film blown on the boundary, from 0 to 1, at the quadrature points."""
+        local, shapes = self._local, self._section.shapes
+        on_boundary = (np.bincount(local.ravel()) == 1)[local[:, 3:]]
+        boundary = [part[on_boundary] for part in (local[:, :3], local[:, [1, 2, 0]], local[:, 3:])]
+        right = np.bincount(local.ravel(), (self._section.areas @ shapes).ravel())
+        inside, heights = np.setdiff1d(np.arange(len(right)), boundary), np.zeros(len(right))
+        heights[inside] = splu(self._matrix[inside][:, inside]).solve(right[inside])
+        return heights[local] @ shapes.T / heights.max()

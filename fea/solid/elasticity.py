@@ -1,8 +1,10 @@
 """Isotropic linear elasticity, element by element, on scikit-fem's tabulated shape functions."""
 
 import numpy as np
+from skfem import ElementTetP1
 
 from fea.errors import RunError
+from fea.mechanics.triangles import tabulate
 from fea.solid.blocks import BlockMatrix, position
 from fea.solid.compiled import in_parallel, kernel
 from fea.solid.space import CURVED_ORDER, STRAIGHT_ORDER, Space, rule
@@ -29,6 +31,16 @@ def stiffness(space: Space, lame: tuple[float, float]) -> tuple[BlockMatrix, Arr
     return matrix, volumes
 
 
+def vertex_stiffness(space: Space, lame: tuple[float, float]) -> BlockMatrix:
+    """The same for linear elements on the vertices alone, for the preconditioner."""
+    tets = np.ascontiguousarray(space.tets[:, :4])
+    matrix, (shapes, slopes) = BlockMatrix.zeros(tets), tabulate(ElementTetP1(), np.full((3, 1), 0.25))
+    owners = np.arange(matrix.nodes) / matrix.nodes
+    storage = matrix.starts, matrix.columns, matrix.blocks, np.zeros(matrix.nodes)
+    in_parallel(_assemble, space.points, tets, np.array([1 / 6]), shapes, slopes, *lame, owners, *storage)
+    return matrix
+
+
 def corner_stresses(space: Space, lame: tuple[float, float], displacement: Array) -> Array:
     """Each element's own stress at its corners (elements, 4, 6), from its four Gauss points."""
     _, shapes, slopes = rule(STRAIGHT_ORDER)
@@ -44,9 +56,9 @@ _EDGE_MEANS = np.eye(4)[np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]
 
 @kernel
 def _gradients(points: Array, nodes: Array, slopes: Array, out: Array) -> float:
-    """Fill `out` (10, 3) with the shape functions' gradients; return the signed Jacobian."""
+    """Fill `out` (nodes, 3) with the shape functions' gradients; return the signed Jacobian."""
     a = b = c = d = e = f = g = h = i = 0.0
-    for n in range(10):
+    for n in range(len(nodes)):
         x, y, z = points[nodes[n], 0], points[nodes[n], 1], points[nodes[n], 2]
         r, s, t = slopes[n, 0], slopes[n, 1], slopes[n, 2]
         a, b, c = a + x * r, b + x * s, c + x * t
@@ -54,7 +66,7 @@ def _gradients(points: Array, nodes: Array, slopes: Array, out: Array) -> float:
         g, h, i = g + z * r, h + z * s, i + z * t
     determinant = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
     if determinant > 0:
-        for n in range(10):
+        for n in range(len(nodes)):
             r, s, t = (slopes[n, 0] / determinant, slopes[n, 1] / determinant, slopes[n, 2] / determinant)
             out[n, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
             out[n, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
@@ -80,11 +92,12 @@ def _assemble(
     volumes: Array,
 ) -> int:
     """Add this share's rows. Returns a node of an inverted element, or −1."""
-    gradients, measures = np.empty((len(weights), 10, 3)), np.empty(len(weights))
-    products = np.empty((3, 30))
+    width = tets.shape[1]
+    gradients, measures = np.empty((len(weights), width, 3)), np.empty(len(weights))
+    products, flat = np.empty((3, 3 * width)), gradients.reshape(len(weights), 3 * width)
     for nodes in tets:
         ready = False
-        for a in range(10):
+        for a in range(len(nodes)):
             row = nodes[a]
             if int(owners[row] * shares) != share:
                 continue
@@ -96,14 +109,13 @@ def _assemble(
                     measures[q] = weights[q] * determinant
                 ready = True
             products[:] = 0.0
-            flat = gradients.reshape(len(weights), 30)
             for q in range(len(weights)):
                 volumes[row] += measures[q] * shapes[q, a]
                 for i in range(3):
                     scale = measures[q] * gradients[q, a, i]
-                    for k in range(30):
+                    for k in range(3 * width):
                         products[i, k] += scale * flat[q, k]
-            for b in range(10):
+            for b in range(len(nodes)):
                 at = position(starts, columns, row, nodes[b])
                 trace = products[0, 3 * b] + products[1, 3 * b + 1] + products[2, 3 * b + 2]
                 for i in range(3):

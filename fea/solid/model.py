@@ -8,7 +8,7 @@ import numpy as np
 from fea.case.model import Case, Load, LoadCase
 from fea.errors import RunError
 from fea.mechanics.rigid import resultant, transfer
-from fea.solid.elasticity import stiffness
+from fea.solid.elasticity import stiffness, vertex_stiffness
 from fea.solid.recovery import Recovery, StressField
 from fea.solid.restraints import HeldMeans, HeldNodes, Restraints
 from fea.solid.solver import Solver
@@ -84,7 +84,13 @@ class Model:
     @cached_property
     def solver(self) -> Solver:
         limit = self.case.analysis.memory_limit
-        return Solver(self.space, self.matrix, self.restraints.constraints, limit)
+        return Solver(
+            self.space,
+            self.matrix,
+            vertex_stiffness(self.space, self.case.material.lame),
+            self.restraints.constraints,
+            limit,
+        )
 
     @cached_property
     def _recovery(self) -> Recovery:

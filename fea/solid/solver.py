@@ -11,7 +11,7 @@ from fea.solid.blocks import BlockMatrix
 from fea.solid.cholesky import Cholesky, Ordering, dissect
 from fea.solid.constraints import Constraints, Operator
 from fea.solid.space import Space
-from fea.solid.two_level import TwoLevel, vertex_matrix
+from fea.solid.two_level import TwoLevel
 from geometry.vectors import Array
 
 TOLERANCE = 1e-7
@@ -28,13 +28,14 @@ SETUP_ITERATIONS = 90
 class Solver:
     """Set up once for a mesh, and then used for every load."""
 
-    def __init__(self, space: Space, matrix: BlockMatrix, held: Constraints, memory_limit: float) -> None:
+    def __init__(
+        self, space: Space, matrix: BlockMatrix, coarse: BlockMatrix, held: Constraints, memory_limit: float
+    ) -> None:
         self._space, self._matrix, self._held, self._limit = space, matrix, held, memory_limit
         self._ranks = dissect(space)
         self._solved: list[tuple[Array, Array]] = []
         self._threads = ThreadpoolController()
         self.iterations, self.residual, self.is_direct = 0, 0.0, False
-        coarse = vertex_matrix(space, matrix)
         order = Ordering.of(coarse, self._ranks[: coarse.nodes])
         memory.require(memory.iterative(3 * matrix.nodes, order.entries), memory_limit)
         self._precondition: Operator = TwoLevel(space, matrix, coarse, order, held)

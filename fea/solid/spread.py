@@ -67,10 +67,11 @@ def spread_over(
     triangles = space.mesh.regions[region]
     if not len(triangles):
         raise CaseError(key, "it covers no plain part of the surface; move it or widen it")
-    patch, axes = space.patch(triangles), np.eye(3)
+    patch, axes, outside = space.patch(triangles), np.eye(3), space.mesh.outside[triangles].all()
     origin = patch.centroid if isinstance(place, Faces) else np.array(place.at)
     if isinstance(region, Plane):
-        units = section_tractions(patch, np.array(region.normal), poisson, origin)
+        # Inside the body, a normal traction right up to the surface would break the stress there.
+        units = section_tractions(patch, np.array(region.normal), poisson, origin, fading=not outside)
     elif isinstance(region, Sleeve):
         units = _on_seat(patch, origin, axes)
     elif seat:
@@ -78,7 +79,6 @@ def spread_over(
         units = _on_seat(patch, origin, axes)
     else:
         units = unit_wrenches(_rigid(patch.points, origin), patch.points, patch.areas, origin)
-    outside = space.mesh.outside[triangles].all()
     normals = patch.normals if outside and not isinstance(region, Plane) else None
     quadrature = patch.triangles, patch.shapes, patch.points, patch.areas
     return Spread(*quadrature, origin, units, axes, triangles if outside else None, normals)

@@ -6,7 +6,6 @@ import scipy.sparse as sparse
 from fea.mechanics.lanczos import largest_eigenvalue
 from fea.solid.blocks import BlockMatrix
 from fea.solid.cholesky import Cholesky, Ordering
-from fea.solid.compiled import in_parallel, kernel
 from fea.solid.constraints import Constraints, block_diagonal, scaled_inverse
 from fea.solid.space import Space
 from geometry.vectors import Array
@@ -16,13 +15,28 @@ SMOOTHED_RANGE = 12.0
 """Smoothing damps the modes whose eigenvalue is within this factor of the largest."""
 
 
-def vertex_matrix(space: Space, matrix: BlockMatrix) -> BlockMatrix:
-    """The Galerkin product PᵀKP, where P interpolates linearly between vertices."""
-    coarse = BlockMatrix.zeros(space.tets[:, :4])
-    ends = np.vstack([np.repeat(np.arange(coarse.nodes, dtype=np.int32)[:, None], 2, 1), space.edges])
-    fine_arrays = matrix.starts, matrix.columns, matrix.blocks
-    in_parallel(_restrict, *fine_arrays, ends, coarse.starts, coarse.columns, coarse.blocks)
-    return coarse
+def prolongation(space: Space) -> sparse.csr_array:
+    """From the vertices to every node, exactly for any linear field.
+
+    The mean of its ends would not do for a curved edge: a rotation would strain it, and a slender
+    body, which mostly rotates, would lock. Its middle takes the field of one element beside it.
+    """
+    count, edges = space.vertex_count, len(space.edges)
+    beside = np.empty(edges, dtype=int)
+    corners = space.points[space.tets[:, :4]]
+    order = np.argsort(np.linalg.det(corners[:, 1:] - corners[:, :1]))
+    beside[space.tets[order, 4:] - count] = order[:, None]  # the largest is written last
+    corners = corners[beside]
+    sides, offsets = (
+        (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1),
+        space.points[count:] - corners[:, 0],
+    )
+    local = np.linalg.solve(sides, offsets[..., None])[..., 0]
+    weights = np.column_stack([1 - local.sum(axis=1), local]).round(12)
+    rows = weights.ravel(), space.tets[beside, :4].ravel(), np.arange(0, 4 * edges + 1, 4)
+    whole = sparse.vstack([sparse.eye_array(count), sparse.csr_array(rows, shape=(edges, count))], "csr")
+    whole.eliminate_zeros()
+    return whole
 
 
 class TwoLevel:
@@ -33,10 +47,7 @@ class TwoLevel:
     ) -> None:
         self._matrix, self._held = matrix, held
         self._jacobi = _Jacobi(matrix, held)
-        count = len(space.edges)
-        halves = np.full(2 * count, 0.5), space.edges.ravel(), np.arange(0, 2 * count + 1, 2)
-        between = sparse.csr_array(halves, shape=(count, coarse.nodes))
-        self._prolong = sparse.csr_array(sparse.vstack([sparse.eye_array(coarse.nodes), between]))
+        self._prolong = prolongation(space)
         self._restrict = self._prolong.T.tocsr()
         self._coarse = Cholesky(coarse, order, space.points, held.coarsened(self._prolong))
         noise = self._jacobi(np.random.default_rng(0).standard_normal((matrix.nodes, 3)))
@@ -77,33 +88,3 @@ class _Jacobi:
         amounts = self._border @ self._held.measure(displacement)
         displacement.reshape(-1)[self._held.support] -= amounts @ self._responses
         return displacement
-
-
-@kernel
-def _restrict(
-    share: int,
-    shares: int,
-    starts: Array,
-    columns: Array,
-    blocks: Array,
-    ends: Array,
-    coarse_starts: Array,
-    coarse_columns: Array,
-    coarse_blocks: Array,
-) -> None:
-    """`ends` gives each node's two vertices; a vertex is both of its own."""
-    vertices = len(coarse_starts) - 1
-    slots = np.empty(vertices, np.int32)
-    for node in range(len(ends)):
-        for side in range(1 if node < vertices else 2):
-            row, weight = ends[node, side], 0.5 if node < vertices else 0.25
-            if row * shares // vertices != share:
-                continue
-            for k in range(coarse_starts[row], coarse_starts[row + 1]):
-                slots[coarse_columns[k]] = k
-            for k in range(starts[node], starts[node + 1]):
-                first, second = slots[ends[columns[k], 0]], slots[ends[columns[k], 1]]
-                for i in range(3):
-                    for j in range(3):
-                        coarse_blocks[first, i, j] += weight * blocks[k, i, j]
-                        coarse_blocks[second, i, j] += weight * blocks[k, i, j]

@@ -131,6 +131,25 @@ def test_bands_against_a_shoulder_and_a_load_on_a_step():
     assert result.fea.singular == []
 
 
+def test_a_couple_and_a_thrust_inside_the_span_converge():
+    result = verify(simple_shaft(load=[{"at": 40, "moment": {"z": 5000}, "force": {"x": 900}}]))
+    assert (result.fea.converged, result.fea.singular) == (True, [])
+    assert result.comparison.max_difference < 0.01
+
+
+def test_a_slender_shaft_does_not_lock_the_solver():
+    result = verify(
+        tables(
+            shaft=shaft(900, 10),
+            support=on_ends(900),
+            load=[{"at": 300, "force": {"y": 5}}],
+            mesh={"size": 5, "adaptive": False},
+        )
+    )
+    assert result.fea.solver.iterations < 30
+    assert result.fea.max_deflection == approx(result.hand.max_deflection, rel=0.005)
+
+
 def test_a_probe_on_a_tube_reads_its_whole_section():
     body = {"segments": [{"length": 100, "diameter": 10, "bore": 7}]}
     result = verify(simple_shaft(shaft=body, probe=[{"name": "P", "at": 70}]))
