@@ -55,8 +55,9 @@ class Cholesky:
     def __init__(self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints) -> None:
         self._held, self._ranks = held, ordering.ranks
         self._order = np.argsort(ordering.ranks)
-        anchors = _far_apart(points[: matrix.nodes])
+        means, anchors = len(held.compliances), _far_apart(points[: matrix.nodes])
         spring = float(np.trace(matrix.diagonal()[anchors], axis1=1, axis2=2).mean())
+        anchors = anchors[: 3 if means else 0]  # with no means, the held nodes stop every motion
         lower = _lower_triangle(matrix, ordering.ranks, held, anchors, spring)
         cholmod.options["nmethods"] = 1  # take the order as given
         self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(np.arange(3 * matrix.nodes)))
@@ -64,9 +65,11 @@ class Cholesky:
         del lower
 
         self._anchors = (3 * anchors[:, None] + np.arange(3)).ravel()
-        means = len(held.compliances)
-        self._responses = np.zeros((means + 9, matrix.nodes, 3))
-        for forces, amounts in zip(self._responses, np.eye(means + 9), strict=True):
+        self._responses = np.zeros((means + len(self._anchors), matrix.nodes, 3))
+        if not means:
+            self._border = np.empty((0, 0))
+            return
+        for forces, amounts in zip(self._responses, np.eye(len(self._responses)), strict=True):
             held.add_forces(forces, amounts[:means]).reshape(-1)[self._anchors] += amounts[means:]
         self._responses = self._substitute(self._responses)
         flexibility = np.array([self._measure(response) for response in self._responses])

@@ -51,7 +51,7 @@ class TwoLevel:
         self._restrict = self._prolong.T.tocsr()
         self._coarse = Cholesky(coarse, order, space.points, held.coarsened(self._prolong))
         noise = self._jacobi(np.random.default_rng(0).standard_normal((matrix.nodes, 3)))
-        top = 1.15 * largest_eigenvalue(self._jacobi, self._times, noise, 0.0, most_steps=10)
+        top = 1.2 * largest_eigenvalue(self._jacobi, self._times, noise, 0.0, most_steps=8)
         roots = np.cos(np.pi * (np.arange(SMOOTHING_STEPS) + 0.5) / SMOOTHING_STEPS)
         self._steps = 2 / (top * (1 + roots) + top / SMOOTHED_RANGE * (1 - roots))
 

@@ -81,7 +81,7 @@ def watch(command, folder):
         while process.poll() is None:
             with contextlib.suppress(psutil.Error):
                 peak = max(peak, sum(p.memory_info().rss for p in [process, *process.children()]))
-            time.sleep(0.05)
+            time.sleep(0.1)
         seconds = time.perf_counter() - start
         assert process.returncode == 0, command
         output.seek(0)
