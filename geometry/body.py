@@ -13,7 +13,7 @@ from geometry.member import Member
 from geometry.places import Layout, Place, Prisms, Span
 from geometry.sections import Profile, Round
 from geometry.sizing import Sizing
-from geometry.vectors import Array, Vector, vector
+from geometry.vectors import Array, Vector, norm, vector
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,11 @@ class LineBody(Body):
             if member.distance_to(at) is not None:
                 return at + member.shape.rim(member.shape.depth / 30) @ member.axes[1:]
         return np.array([at])
+
+    @property
+    def size(self) -> float:
+        """The diagonal of the box round the centre lines."""
+        return norm(np.ptp([end for member in self.members for end in (member.start, member.end)], axis=0))
 
     @cached_property
     def free_ends(self) -> set[Vector]:

@@ -213,7 +213,10 @@ class IBeam(Walled):
         _check_radius(self.radius, (self.width - self.thickness) / 2)
 
     def drawn(self) -> tuple[Outline, ...]:
-        y, z, t, r = self.height / 2, self.width / 2, self.thickness, self.radius
+        y = self.height / 2
+        z = self.width / 2
+        t = self.thickness
+        r = self.radius
         half = ((y, z, 0), (y - t, z, 0), (y - t, t / 2, r))
         top = tuple((a, -b, c) for a, b, c in reversed(half)) + half
         return (Outline(top + tuple((-a, -b, c) for a, b, c in top)),)

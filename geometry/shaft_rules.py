@@ -63,10 +63,8 @@ def _check_cut(shaft: Shaft, notch: Groove | Keyseat | Hole, key: str) -> None:
     low, high = notch.extent
     slack = 1e-9 * shaft.length
     if isinstance(notch, Keyseat):  # it may be open at an end of the shaft
-        low, high = (
-            low + 2 * slack * (abs(low) < slack),
-            high - 2 * slack * (abs(high - shaft.length) < slack),
-        )
+        low = low + 2 * slack * (abs(low) < slack)
+        high = high - 2 * slack * (abs(high - shaft.length) < slack)
     require(
         any(start + slack < low and high < end - slack for start, end in pairwise(shaft.steps)),
         f"{key}.at",

@@ -69,7 +69,8 @@ def test_the_table_has_every_case():
 @pytest.mark.parametrize("folder", TABLE["CASES"], ids=lambda folder: folder.name)
 def test_the_table_is_not_stale(folder):
     """`.ci/run` also compares every FEA peak, which takes minutes."""
-    case, (hand, _, digest) = fea.load(folder), TABLE["committed"]()[folder.name]
+    case = fea.load(folder)
+    hand, _, digest = TABLE["committed"]()[folder.name]
     assert case.digest.startswith(digest)
     if hand is not None:
         result = fea.verify(replace(case, analysis=replace(case.analysis, fea=False)))

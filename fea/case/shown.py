@@ -1,5 +1,6 @@
 """Figures in the units that the user works in."""
 
+import re
 from dataclasses import dataclass
 from math import floor, isfinite, log10
 
@@ -43,6 +44,10 @@ class Units:
 
     def show(self, value: float, unit: str, digits: int = 4) -> str:
         return f"{self.number(value, unit, digits)} {self.of(unit)[0]}".strip()
+
+    def restate(self, text: str) -> str:
+        """A sentence with each place along the axis in the user's unit."""
+        return re.sub(r"x = ([0-9.e+]+) mm", lambda found: f"x = {self.show(float(found[1]), 'mm')}", text)
 
     def vector(self, values: ArrayLike, unit: str, noise: float = 0.0) -> str:
         """Components smaller than `noise`, or tiny beside the others, show as zero."""

@@ -68,7 +68,8 @@ def size_of(unit: str, kind: Kind) -> float:
     if unit == kind.unit:
         return 1.0
     factors = _factors(unit, kind)
-    (size, base), (own_size, own_base) = _root(factors), _root(_factors(kind.unit, kind))
+    size, base = _root(factors)
+    own_size, own_base = _root(_factors(kind.unit, kind))
     if kind is SPEED and base == _root([("s", -1)])[1]:  # Hz and 1/min count turns, not radians
         size, base = size * 2 * math.pi, own_base
     if base == own_base:

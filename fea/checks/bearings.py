@@ -60,7 +60,8 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
         return Check(path, title, reason="it needs operation.speed")
     if axial and bearing.kind == "roller" and not bearing.factors:
         return Check(path, title, reason="a roller bearing under thrust needs its maker's e, x and y")
-    work, power = Working(f"Bearing {name}", "ISO 281"), 3.0 if bearing.kind == "ball" else 10 / 3
+    work = Working(f"Bearing {name}", "ISO 281")
+    power = 3.0 if bearing.kind == "ball" else 10 / 3
     load = equivalent_load(work, bearing, radial, axial)
     details: dict[str, object] = {"radial_load": radial, "axial_load": axial, "equivalent_load": load}
     life, reason = None, "" if bearing.life else "no life is required"
@@ -94,7 +95,8 @@ def _life(name: str, bearing: Bearing, radial: float, axial: float, speed: float
 
 
 def _static(name: str, bearing: Bearing, radial: float, axial: float) -> Check:
-    path, title = ("bearings", name, "static"), f"Bearing {name}, static factor"
+    path = ("bearings", name, "static")
+    title = f"Bearing {name}, static factor"
     if not bearing.static_rating:
         return Check(path, title, reason="it needs the bearing's static_rating", is_asked=False)
     # For a tapered roller bearing, Y0 = 0.22 cot α and Y = 0.4 cot α.

@@ -30,24 +30,17 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
     if not isinstance(case.body, LineBody):
         return "the hand stress is a nominal one, and at the cuts only"
     depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
-    acting = [(s.place, f"support {s.name}") for s in case.supports] + [
-        (load.place, load.key) for load in load_case.loads
-    ]
-    gap, name, place = min(
-        (
-            (
-                norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0),
-                name,
-                place,
-            )
-            for place, name in acting
-            if isinstance(place, Point | Band)
-        ),
-        key=lambda each: each[0],
-    )
-    if gap < depth:
+    names = {load.place: load.key for load in load_case.loads}
+    names |= {support.place: f"support {support.name}" for support in case.supports}
+    gaps = {
+        place: norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0)
+        for place in names
+        if isinstance(place, Point | Band)
+    }
+    place = min(gaps, key=lambda place: gaps[place])
+    if gaps[place] < depth:
         effect = "the surface is pressed" if isinstance(place, Band) else "the section warps"
-        return f"{effect} where {name} acts, which beam theory leaves out"
+        return f"{effect} where {names[place]} acts, which beam theory leaves out"
     return "the solid carries the load a little differently from a beam"
 
 
@@ -70,10 +63,7 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
                 f"{np.degrees(stress.bending_angle) % 180:.0f} deg to have the FEA's."
             )
     if hand.movement and isinstance(case.body, LineBody):
-        size = norm(
-            np.ptp([end for member in case.body.members for end in (member.start, member.end)], axis=0)
-        )
-        yield from _large_movement(case, hand.movement.max_deflection, size)
+        yield from _large_movement(case, hand.movement.max_deflection, case.body.size)
 
 
 def _blunted(stress: NotchStress) -> NotchStress:
@@ -95,9 +85,8 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
     if hot := [spot for spot in fea.joints if spot.von_mises > case.allowable]:
         yield (
             f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, "
-            "over the allowable "
-            f"{show(case.allowable, 'MPa', 3)}. The verdict does not cover joints: check "
-            f"{', '.join(s.name for s in hot)} apart."
+            f"over the allowable {show(case.allowable, 'MPa', 3)}. The verdict does not cover "
+            f"joints: check {', '.join(spot.name for spot in hot)} apart."
         )
     for name in (name for name, reading in fea.probes.items() if reading.is_singular):
         yield (

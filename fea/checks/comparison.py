@@ -100,7 +100,8 @@ def _deflections(
     if stations.displacements is None or not hand.curve or hand.curve.displacements is None:
         return {}
     arms = [rim - centre for rim, centre in zip(stations.rims, stations.centres, strict=True)]
-    axes, reach = (np.array([np.linalg.svd(arm)[2][-1] for arm in arms]), lengths(np.vstack(arms)).max())
+    axes = np.array([np.linalg.svd(arm)[2][-1] for arm in arms])
+    reach = lengths(np.vstack(arms)).max()
     gaps = _movements(stations, solid, fea) - stations.displacements
     difference = np.hypot(lengths(gaps[:, :3]), reach * np.sum(gaps[:, 3:] * axes, axis=1)).max()
     scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()

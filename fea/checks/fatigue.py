@@ -1,6 +1,6 @@
 """Fatigue of a shaft at every notch, and at the worst section of each segment."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import inf, sqrt
@@ -11,9 +11,9 @@ import numpy as np
 from fea.case.model import Case, Fatigue, LoadCase
 from fea.checks import endurance
 from fea.checks.check import Check
-from fea.checks.notches import MeasuredFactor
+from fea.checks.notches import LEAST_SHARE, MeasuredFactor
 from fea.hand.notch_factors import LOADS, moduli
-from fea.hand.result import HandCase
+from fea.hand.result import HandCase, NotchStress
 from fea.working import Working
 from geometry.notches import Hole, title
 from geometry.shaft import Shaft
@@ -27,6 +27,8 @@ UNCOVERED_BAND = 0.25
 """How wrong a handbook factor is taken to be outside its range."""
 _ALTERNATING = {"rotating": (0.0, 1.0, 0.0), "reversed": (1.0, 1.0, 1.0), "repeated": (0.5, 0.5, 0.5)}
 """The share of the axial, bending and torsional stress that alternates; the rest is the mean."""
+Rating = tuple[dict[str, Any], Working]
+"""A place's entry in the result, and its working."""
 
 
 @dataclass(frozen=True)
@@ -51,47 +53,62 @@ def check_fatigue(
     turns = bool(load_case.speed) or case.fatigue.loading == "rotating"
     rate = partial(_rate, case, turns)
     required = case.fatigue.factor or case.required_factor
-    rows, doubts = [rate(spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)], []
-    entries = [entry for entry, _ in rows]
+    ratings = [rate(spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)]
+    doubts = []
     for stress, own in zip(hand.notches, measured, strict=True):
-        # At a hole's edge the stress is uniaxial, twice the shear stress that Kt refers to.
-        nominal = (
-            *stress.nominal[:2],
-            stress.nominal[2] * (2 / sqrt(3) if isinstance(stress.notch, Hole) else 1),
-        )
-        spot = _Spot(title(stress.notch), stress.notch.at, stress.diameter, stress.notch.radius, nominal)
-        handbook = [factor.value for factor in stress.factors] if stress.factors else [1.0] * 3
-        how = ", with the handbook's Kt" if stress.factors else ", with no Kt"
-        rows.append(rate(spot, handbook, how))
-        entry: dict[str, Any] = rows[-1][0] | {"with_fea_kt": None}
-        entry["with_handbook_kt"] = entry["safety_factor"]
-        entries.append(entry)
-        band = UNCOVERED_BAND if any(factor.doubt for factor in stress.factors or ()) else 0.0
-        if own:
-            factors = [
-                own[kind].value if kind in own else kt for kind, kt in zip(LOADS, handbook, strict=True)
-            ]
-            rows.append(rate(spot, factors, ", with the FEA's Kt"))
-            entry["with_fea_kt"] = rows[-1][0]["safety_factor"]
-            entry["safety_factor"] = min(entry["with_fea_kt"], entry["with_handbook_kt"])
-            band = max(factor.error for factor in own.values())
-        if not stress.factors:
-            entry["with_handbook_kt"] = None
-            if entry["alternating"] > HARMLESS * entry["endurance_limit"]:
-                doubts.append(f"{spot.name} is sharp, so its stress has no finite peak: give it a radius")
-        elif (entry["with_fea_kt"] or entry["safety_factor"]) < required * (1 + band):
-            doubts.append(f"Kt at {spot.name} is known only to {band:.1%}")
-    worst, work = min(rows, key=lambda row: row[0]["safety_factor"])
+        ratings.append(_rate_notch(rate, stress, own))
+        doubts += _doubts(stress, own, ratings[-1][0], required)
+    worst, work = min(ratings, key=lambda rating: rating[0]["safety_factor"])
     value = worst["safety_factor"]
     details = {
         "safety_factor": value,
         "criterion": case.fatigue.criterion,
         "at": worst["at"],
         "cycles": worst["cycles"],
-        "places": entries,
+        "places": [entry for entry, _ in ratings],
     }
     reason = "; ".join(doubts) if doubts and value >= required else f"at {worst['name']}"
     return [Check(PATH, TITLE, value, required, "", True, reason, bool(doubts), details, (work,))]
+
+
+def _rate_notch(
+    rate: Callable[[_Spot, Sequence[float], str], Rating], stress: NotchStress, own: dict[str, MeasuredFactor]
+) -> Rating:
+    """With the handbook's factors, and with the FEA's where it has them. The lower counts."""
+    axial, bending, torsion = stress.nominal
+    if isinstance(stress.notch, Hole):
+        torsion *= 2 / sqrt(3)  # its edge is in uniaxial stress, twice the shear that Kt refers to
+    spot = _Spot(
+        title(stress.notch), stress.notch.at, stress.diameter, stress.notch.radius, (axial, bending, torsion)
+    )
+    if not stress.factors:
+        entry, work = rate(spot, [1.0] * 3, ", with no Kt")
+        return entry | {"with_handbook_kt": None, "with_fea_kt": None}, work
+    handbook = [factor.value for factor in stress.factors]
+    ratings = [rate(spot, handbook, ", with the handbook's Kt")]
+    if own:
+        factors = [own[kind].value if kind in own else kt for kind, kt in zip(LOADS, handbook, strict=True)]
+        ratings.append(rate(spot, factors, ", with the FEA's Kt"))
+    values = [entry["safety_factor"] for entry, _ in ratings]
+    entry, work = ratings[values.index(min(values))]
+    return entry | {"with_handbook_kt": values[0], "with_fea_kt": values[1] if own else None}, work
+
+
+def _doubts(
+    stress: NotchStress, own: dict[str, MeasuredFactor], entry: dict[str, Any], required: float
+) -> list[str]:
+    if not stress.factors:
+        is_loaded = entry["alternating"] > HARMLESS * entry["endurance_limit"]
+        return [f"{entry['name']} is sharp, so its stress has no finite peak: give it a radius"] * bool(
+            is_loaded
+        )
+    bands = [
+        own[kind].error if kind in own else UNCOVERED_BAND * bool(factor.doubt)
+        for kind, factor, nominal in zip(LOADS, stress.factors, stress.nominal, strict=True)
+        if nominal >= LEAST_SHARE * max(stress.nominal)
+    ]
+    is_close = (entry["with_fea_kt"] or entry["safety_factor"]) < required * (1 + max(bands))
+    return [f"Kt at {entry['name']} is known only to {max(bands):.1%}"] * bool(is_close)
 
 
 def _why_not(case: Case, settings: Fatigue) -> str | None:
@@ -116,7 +133,8 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
     spots = []
     for member in case.body.members:
         own = np.flatnonzero(np.array(hand.curve.labels) == member.name)
-        wrenches, section = (hand.curve.wrenches[own], case.body.round_at(member.point(member.length / 2)[0]))
+        wrenches = hand.curve.wrenches[own]
+        section = case.body.round_at(member.point(member.length / 2)[0])
         nominal = np.column_stack(
             [abs(wrenches[:, 0]), lengths(wrenches[:, 4:]), abs(wrenches[:, 3])]
         ) / moduli(None, section)
@@ -132,10 +150,10 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
     return spots
 
 
-def _rate(
-    case: Case, turns: bool, spot: _Spot, factors: Sequence[float], how: str
-) -> tuple[dict[str, Any], Working]:
-    settings, sut, sy = (case.fatigue, case.material.ultimate_strength or inf, case.material.yield_strength)
+def _rate(case: Case, turns: bool, spot: _Spot, factors: Sequence[float], how: str) -> Rating:
+    settings = case.fatigue
+    sut = case.material.ultimate_strength or inf
+    sy = case.material.yield_strength
     assert settings
     work = Working(f"Fatigue at {spot.name}{how}", "Shigley, 9th ed., chapters 6 and 7")
     if settings.endurance_limit:
@@ -171,7 +189,8 @@ def _rate(
         name: endurance.safety_factor(name, alternating, mean, strength, sut, sy)
         for name in endurance.FORMULAE
     }
-    formula, value = endurance.FORMULAE[settings.criterion], by_criterion[settings.criterion]
+    formula = endurance.FORMULAE[settings.criterion]
+    value = by_criterion[settings.criterion]
     work.note(
         f"Safety factor, {settings.criterion}",
         formula,

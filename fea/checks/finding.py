@@ -82,9 +82,9 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
         cause,
         sag,
         checks,
-        tuple(reasons),
-        tuple(warnings),
-        tuple(singular_cautions(case, fea)) if fea else (),
+        tuple((verdict, case.units.restate(text)) for verdict, text in reasons),
+        tuple(map(case.units.restate, warnings)),
+        tuple(map(case.units.restate, singular_cautions(case, fea))) if fea else (),
         verdict,
     )
 
@@ -127,7 +127,8 @@ def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disag
             "inconclusive",
             "The supports take the loads directly, so nothing is stressed; check where they act.",
         )
-    strength, required = case.material.yield_strength, figure(case.required_factor)
+    strength = case.material.yield_strength
+    required = figure(case.required_factor)
     digits = 5 if abs(case.allowable / stress - 1) < 0.01 else 3
     factor = f"The safety factor of {figure(strength / stress, digits)}"
     if high <= case.allowable:
@@ -168,7 +169,8 @@ def _agreement(
             f"{gap.what} by {percent(gap.difference)}, past {percent(gap.tolerance)}" for gap in gaps
         )
         return [("inconclusive", f"Hand and FEA disagree: {listing}. {_likely_cause(case)}")]
-    count, gap = len(comparison.at_stations), comparison.gaps["stress"].difference
+    count = len(comparison.at_stations)
+    gap = comparison.gaps["stress"].difference
     reasons: list[Reason] = [
         (
             "pass",

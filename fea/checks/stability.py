@@ -55,13 +55,15 @@ def _amplified(case: Case, hand: HandCase, elastic: float) -> list[Check]:
     factors = {}
     for member in hand.members:
         if member.axial_force < 0 and member.von_mises:
-            direct, strength = -member.axial_force / member.area, case.material.yield_strength
+            direct = -member.axial_force / member.area
+            strength = case.material.yield_strength
             half = (member.von_mises + strength / elastic) / 2
             if member.von_mises > 1.001 * direct:
                 factors[member.name] = strength / (half + sqrt(half**2 - direct * strength / elastic))
     if not factors:
         return []
-    name, title = min(factors, key=lambda name: factors[name]), "Safety factor with amplified bending"
+    name = min(factors, key=lambda name: factors[name])
+    title = "Safety factor with amplified bending"
     return [Check(("amplified_bending",), title, factors[name], case.required_factor, "", True, f"in {name}")]
 
 

@@ -97,12 +97,10 @@ def _key(case: Case, key: Key, torque: float) -> Check:
 
 def check_shock(case: Case, hand: HandCase) -> list[Check]:
     """Te = √((Km M)² + (Kt T)²) on the maximum-shear theory, as in the ASME code of 1927."""
-    path, title, shock, shaft = (
-        ("equivalent_torque",),
-        "Shear stress with shock factors",
-        case.shock,
-        case.body,
-    )
+    path = ("equivalent_torque",)
+    title = "Shear stress with shock factors"
+    shock = case.shock
+    shaft = case.body
     if not shock or not isinstance(shaft, Shaft) or not hand.curve:
         return []
     allowable = shock.allowable_shear or min(
@@ -111,11 +109,9 @@ def check_shock(case: Case, hand: HandCase) -> list[Check]:
     )
     if not allowable:
         return [Check(path, title, reason="it needs material.ultimate_strength or shock.allowable_shear")]
-    x, moments, torques = (
-        hand.curve.distances,
-        lengths(hand.curve.wrenches[:, 4:]),
-        abs(hand.curve.wrenches[:, 3]),
-    )
+    x = hand.curve.distances
+    moments = lengths(hand.curve.wrenches[:, 4:])
+    torques = abs(hand.curve.wrenches[:, 3])
     polar = np.array([moduli(None, shaft.round_at(at))[2] for at in x])
     limits = np.full(len(x), allowable)
     for notch in shaft.notches:
@@ -153,7 +149,7 @@ def check_shock(case: Case, hand: HandCase) -> list[Check]:
             stress,
             limits[i],
             "MPa",
-            reason=f"at x = {case.units.show(x[i], 'mm')}",
+            reason=f"at x = {x[i]:.6g} mm",
             details=details,
             workings=(work,),
         )

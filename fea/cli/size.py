@@ -19,7 +19,8 @@ def size_shaft(path: Path, out: Path, *, plots: bool) -> int:
     _, code = present(sized.outcome, folder, as_json=False, plots=plots)
     assert isinstance(case.body, Shaft)
     assert isinstance(sized.case.body, Shaft)
-    show, pairs = case.units.show, zip(case.body.segments, sized.case.body.segments, strict=True)
+    show = case.units.show
+    pairs = zip(case.body.segments, sized.case.body.segments, strict=True)
     rows: list[tuple[str, ...]] = [
         (str(i), show(a.length, "mm"), show(a.diameter, "mm"), show(b.diameter, "mm"))
         for i, (a, b) in enumerate(pairs)

@@ -68,7 +68,8 @@ def _print(table: SweepTable) -> None:
         )
         for variant, row in table.finished
     ]
-    out, paths = console(), (parameter.path for parameter in table.parameters)
+    out = console()
+    paths = (parameter.path for parameter in table.parameters)
     print_table(out, Table((*paths, "Verdict", "Safety factor", "Mass, kg", "Why not"), rows), MOST_ROWS)
     best = table.lightest()
     verdict = f"Lightest passing design: {table.name(best[0])}" if best else "No variant passes."

@@ -40,11 +40,9 @@ def _scene(file: Path) -> Scene:
     try:
         mesh = meshio.vtu.read(file)
         result = json.loads(file.with_suffix(".json").read_text("utf-8"))
-        tets, moved, stress = (
-            mesh.cells_dict["tetra10"],
-            mesh.point_data["displacement"],
-            mesh.point_data["von_mises"],
-        )
+        tets = mesh.cells_dict["tetra10"]
+        moved = mesh.point_data["displacement"]
+        stress = mesh.point_data["von_mises"]
         peak, at = result["fea"]["von_mises"], result["fea"]["at"]
     except (OSError, ValueError, KeyError, TypeError, ParseError, meshio.ReadError):
         raise CaseError(
@@ -52,7 +50,8 @@ def _scene(file: Path) -> Scene:
         ) from None
     sides = tets[:, TET_FACES].reshape(-1, 6)
     _, first, uses = np.unique(np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True)
-    (nodes, triangles), scale = (surface_of(sides[first[uses == 1]]), exaggeration(mesh.points, moved))
+    nodes, triangles = surface_of(sides[first[uses == 1]])
+    scale = exaggeration(mesh.points, moved)
     points = mesh.points + scale * moved
     return {
         "points": points[nodes],

@@ -107,7 +107,8 @@ def strand_pull(
 ) -> Action:
     """The two strands as one force. The sign of the torque says which of them is tight."""
     tight = work.note("Tight tension", "F1 = {F2} + {Fe}", slack + effective, "N", F2=slack, Fe=effective)
-    along, across = (tight + slack) * cos(flare), -np.sign(torque) * effective * sin(flare)
+    along = (tight + slack) * cos(flare)
+    across = -np.sign(torque) * effective * sin(flare)
     pull = work.note(
         "Pull on the shaft",
         "F = √((({F1} + {F2}) · cos {γ})² + (({F1} − {F2}) · sin {γ})²)",

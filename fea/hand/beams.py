@@ -1,6 +1,5 @@
 """The hand calculation of a shaft, a beam or a frame."""
 
-from collections.abc import Callable, Iterable
 from itertools import groupby
 
 import numpy as np
@@ -8,23 +7,23 @@ import numpy as np
 from fea.case.model import Case, LoadCase
 from fea.hand import eigen
 from fea.hand.design import critical_working, min_diameter
-from fea.hand.notch_factors import factors, moduli
+from fea.hand.doubt import doubt_between
+from fea.hand.extremes import deflection, greatest_of, nominal_parts, nominal_stress
+from fea.hand.notch_factors import moduli
+from fea.hand.notch_stress import notch_stress, wrench_in
 from fea.hand.result import Critical, Doubt, HandCase, MemberLoad, Movement, NotchStress
 from fea.hand.sections import StressedSection
 from fea.hand.statics import balance_working, reactions_working
 from fea.hand.stations import curve, section_at, stations
 from fea.hand.structure import Piece, Response, Structure
-from fea.mechanics.stress import distortion_energy
 from fea.working import Working
 from geometry.bar import Bar
 from geometry.body import LineBody
 from geometry.member import Member
-from geometry.notches import Keyseat, Notch, title
+from geometry.notches import Keyseat, title
 from geometry.places import Faces
 from geometry.shaft import Shaft
-from geometry.vectors import Array, lengths, norm, on_axis, vector
-
-Measure = Callable[[Piece, Array], Array]
+from geometry.vectors import lengths, on_axis, vector
 
 
 def calculate(case: Case, body: LineBody) -> dict[str, HandCase]:
@@ -51,7 +50,7 @@ def _one(
     pieces = response.pieces
     by_member = {member: list(own) for member, own in groupby(pieces, lambda piece: piece.element.member)}
     members = tuple(_member_load(case, body, member, own) for member, own in by_member.items())
-    notches = tuple(_notch_stress(body, n, pieces) for n in body.notches) if isinstance(body, Shaft) else ()
+    notches = tuple(notch_stress(body, n, pieces) for n in body.notches) if isinstance(body, Shaft) else ()
     critical, workings = None, [reactions_working(response.reactions)]
     if all(isinstance(piece.element.section, StressedSection) for piece in pieces):
         critical, working = _critical(case, body, pieces, notches)
@@ -63,94 +62,44 @@ def _one(
     return HandCase(
         reactions=response.reactions,
         critical=critical,
-        max_moment=_greatest(pieces, lambda piece, at: lengths(piece.wrenches(at)[:, 4:]))[0],
+        max_moment=greatest_of(pieces, lambda piece, at: lengths(piece.wrenches(at)[:, 4:]))[0],
         stations=stations(case, load_case, response.reactions, by_member) if softer else None,
         workings=tuple(workings),
         curve=curve(by_member),
-        most_deflected=section_at(*_greatest(pieces, _deflection)[1:]) if softer else None,
+        most_deflected=section_at(*greatest_of(pieces, deflection)[1:]) if softer else None,
         movement=movement,
         min_diameter=min_diameter(critical.wrench, case.allowable) if critical else None,
         notches=notches,
         members=members,
         buckling_factor=eigen.buckling_factor(case, load_case) if compressed else None,
         critical_speed=speed,
-        doubt=_doubt(response, softer.respond(load_case)) if softer else Doubt(),
+        doubt=doubt_between(response, softer.respond(load_case)) if softer else Doubt(),
     )
-
-
-def _greatest(pieces: Iterable[Piece], measure: Measure) -> tuple[float, Piece, float]:
-    """The greatest value of a smooth measure, with the piece and the distance at which it is."""
-    found = []
-    for piece in pieces:
-        at = np.linspace(0.0, piece.element.length, 13)
-        for _ in range(5):
-            values = measure(piece, at)
-            top = int(values.argmax())
-            best = float(values[top]), piece, float(at[top])
-            if len(at) == 13 and top in (0, 12) and not piece.load.any() and measure is not _deflection:
-                break  # with no load along it, a force or stress is greatest at an end
-            at = np.linspace(at[max(top - 1, 0)], at[min(top + 1, len(at) - 1)], 9)
-        found.append(best)
-    return max(found, key=lambda each: float(f"{each[0]:.11g}"))
-
-
-def _nominal(piece: Piece, at: Array) -> tuple[Array, Array]:
-    assert isinstance(piece.element.section, StressedSection)
-    return piece.element.section.stresses(piece.wrenches(at)).nominal()
-
-
-def _stress(piece: Piece, at: Array) -> Array:
-    return distortion_energy(*_nominal(piece, at))
-
-
-def _deflection(piece: Piece, at: Array) -> Array:
-    return lengths(piece.displacements(at)[:, :3])
 
 
 def _critical(
     case: Case, body: LineBody, pieces: tuple[Piece, ...], notches: tuple[NotchStress, ...]
 ) -> tuple[Critical, Working]:
-    _, piece, distance = _greatest(pieces, _stress)
+    _, piece, distance = greatest_of(pieces, nominal_stress)
     at, element = np.array([distance]), piece.element
-    point, (normal, shear) = vector(element.points(at)[0]), _nominal(piece, at)
+    point = vector(element.points(at)[0])
+    normal, shear = nominal_parts(piece, at)
     along = element.offset + distance
     where = (
         f"x = {point[0]:.4g} mm"
         if isinstance(body, Bar)
         else f"member {element.member.name}, {along:.4g} mm along"
     )
-    critical, modulus = (
-        Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0])),
-        None,
-    )
+    critical = Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0]))
+    modulus = None
     for each in (each for each in notches if not isinstance(each.notch, Keyseat)):
         assert isinstance(body, Shaft)
         axial, bending, torsion = each.nominal
-        wrench = _wrench_in(each.notch, pieces)
+        wrench = wrench_in(each.notch, pieces)
         net = Critical(on_axis(each.notch.at), title(each.notch), wrench, axial + bending, torsion)
         if net.von_mises > (1 + 1e-6) * critical.von_mises:
             critical, modulus = net, moduli(each.notch, body.root(each.notch))[1]
     return critical, critical_working(case, critical, element.section, modulus)
-
-
-def _wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
-    """The worst that a notch carries: anywhere along a keyseat, and on either side of a load."""
-    low, high = notch.extent if isinstance(notch, Keyseat) else (notch.at, notch.at)
-    wrenches = []
-    for piece in pieces:
-        start, length = piece.element.points(np.zeros(1))[0, 0], piece.element.length
-        if low - start <= length * (1 + 1e-9) and high - start >= -1e-9 * length:
-            wrenches.append(piece.wrenches(np.linspace(low - start, high - start, 33).clip(0, length)))
-    every = np.vstack(wrenches)
-    return every[(lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()]
-
-
-def _notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchStress:
-    root, wrench = shaft.root(notch), _wrench_in(notch, pieces)
-    axial, moment, torque = abs(wrench[0]), norm(wrench[4:]), abs(wrench[3])
-    nominal = vector(np.array([axial, moment, torque]) / moduli(notch, root))
-    angle = float(np.arctan2(wrench[4], -wrench[5]))
-    return NotchStress(notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root))
 
 
 def _member_load(case: Case, body: LineBody, member: Member, pieces: list[Piece]) -> MemberLoad:
@@ -164,7 +113,7 @@ def _member_load(case: Case, body: LineBody, member: Member, pieces: list[Piece]
         start=member.start,
         end=member.end,
         area=section.area,
-        von_mises=_greatest(pieces, _stress)[0] if isinstance(section, StressedSection) else None,
+        von_mises=greatest_of(pieces, nominal_stress)[0] if isinstance(section, StressedSection) else None,
         axial_force=float(forces.min() if forces.min() < -1e-9 * np.abs(forces).max() else forces.max()),
         euler_load=float(np.pi**2 * case.material.youngs_modulus * least / member.length**2),
         principal_moments=(least, greatest),
@@ -183,27 +132,11 @@ def _movement(case: Case, body: LineBody, response: Response) -> Movement:
         for piece in pieces
     ]
     return Movement(
-        max_deflection=_greatest(pieces, _deflection)[0],
+        max_deflection=greatest_of(pieces, deflection)[0],
         max_slope=float(lengths(ends[:, 4:]).max()),
         twist=float(np.ptp(ends[:, 3])),
         twist_rate=float(max(rates)),
         probes={probe.name: moved(probe.at) for probe in case.probes},
         nodes={name: moved(at) for name, at in body.nodes.items()},
         supports={s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)},
-    )
-
-
-def _doubt(response: Response, softer: Response) -> Doubt:
-    elements = [piece.element for piece in response.pieces]
-    points = [vector(p) for e in elements for p in e.points(e.length * np.array([0.001, 0.5, 0.999]))]
-    weights = np.array([1, 1, 1, max(element.member.shape.reach for element in elements), 0, 0])
-    moved = np.array([softer.displacement_at(point) - response.displacement_at(point) for point in points])
-    own, other = (np.array([each.wrench_at(point)[3:] for point in points]) for each in (response, softer))
-    shifts = np.array([softer.reactions[name] - wrench for name, wrench in response.reactions.items()])
-    # Beside the moments that the forces could make, round-off is no moment at all.
-    least = 1e-3 * weights[3] * max(norm(piece.end_wrench[:3]) for piece in response.pieces)
-    return Doubt(
-        deflection=float(lengths(moved * weights).max()),
-        reaction=float(lengths(shifts[:, :3]).max()),
-        moment=float(lengths(other - own).max() / max(lengths(own).max(), least, 1e-300)),
     )

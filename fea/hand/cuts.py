@@ -1,181 +1,33 @@
-"""The hand check of a part: statics for the forces at a cut, and beam theory for the stress.
-
-It measures faces on a surface mesh of its own, and shares no mesh with the FEA.
-"""
+"""The hand check of a part: the nominal stress at each cut, by beam theory."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.model import Case, Cut, Load, LoadCase, Support
-from fea.errors import CaseError
+from fea.case.model import Case
 from fea.hand.design import critical_working
-from fea.hand.profiles import MeshedSection
+from fea.hand.free_body import CutForces, FreeBody
 from fea.hand.result import Critical, HandCase, Samples
-from fea.mechanics.cylinder import seat_axes
-from fea.mechanics.rigid import motions, null_space, resultant, transfer
-from fea.mechanics.triangles import Patch
-from geometry.mesh import Shell
 from geometry.mesher import Mesher
-from geometry.places import Edges, Faces, Plane
-from geometry.vectors import Array, axes_along, lengths, norm, spell, vector
-
-
-@dataclass(frozen=True)
-class _Finding:
-    cut: Cut
-    section: MeshedSection
-    centroid: Array
-    wrench: Array | None
-    """None where statics cannot give it."""
-    reactions: dict[str, Array]
+from geometry.places import Faces, Plane
+from geometry.vectors import axes_along, norm, vector
 
 
 def calculate(case: Case, mesher: Mesher) -> dict[str, HandCase] | None:
     if not case.cuts:
         return None
-    measures, places = (mesher.measure(), [place for place in case.places if isinstance(place, Faces)])
+    measures = mesher.measure()
+    places = [place for place in case.places if isinstance(place, Faces)]
     diagonal = norm(np.subtract(measures.high, measures.low))
     bodies = []
     for index, cut in enumerate(case.cuts):
         radius = 1.1 * (diagonal + norm(np.subtract(cut.at, measures.low)))
         shell = mesher.shell(places, Plane(cut.at, cut.normal, radius))
-        bodies.append(_FreeBody(case, cut, shell, f"cut.{index}"))
+        bodies.append(FreeBody(case, cut, shell, f"cut.{index}"))
     return {each.name: _summary(case, [body.find(each) for body in bodies]) for each in case.load_cases}
 
 
-class _FreeBody:
-    """The part of the body that lies ahead of a cut."""
-
-    def __init__(self, case: Case, cut: Cut, shell: Shell, key: str) -> None:
-        self._case, self._cut, self._shell = case, cut, shell
-        self._size = norm(np.ptp(shell.points, axis=0))
-        inner = [face for face, pieces in shell.pieces.items() if len(pieces) == 2]
-        if not inner:
-            raise CaseError(
-                f"{key}.at", f"the plane through {spell(cut.at)} mm cuts no material; move it into the part"
-            )
-        nearest = min(
-            inner, key=lambda face: lengths(shell.points[shell.triangles[shell.faces == face]] - cut.at).min()
-        )
-        ahead = {
-            piece for piece in {p for pair in shell.pieces.values() for p in pair} if self._is_ahead(piece)
-        }
-        # A hook is cut where the user points. A ring, or a hole, needs every face of the plane.
-        faces, self._pieces = (
-            [nearest],
-            _joined(shell, ahead & set(shell.pieces[nearest]), set(inner) - {nearest}),
-        )
-        if self._pieces >= set(shell.pieces[nearest]):
-            faces, self._pieces = inner, ahead
-        triangles = shell.triangles[np.isin(shell.faces, faces)]
-        self._centroid, self._axes = (Patch.of(shell.points, triangles).centroid, axes_along(cut.normal))
-        flat = (shell.points - self._centroid) @ self._axes[1:].T
-        self._section = MeshedSection.of(flat, triangles, case.material.poisson)
-        own = [face for face, pieces in shell.pieces.items() if pieces[0] in self._pieces]
-        self._is_own = np.isin(shell.faces, own)
-        self._is_outside = ~np.isin(shell.faces, inner)
-
-    def _is_ahead(self, piece: int) -> bool:
-        faces = [face for face, pieces in self._shell.pieces.items() if piece in pieces]
-        points = self._shell.points[self._shell.triangles[np.isin(self._shell.faces, faces)]]
-        return bool(((points - self._cut.at) @ self._cut.normal).mean() > 0)
-
-    def find(self, load_case: LoadCase) -> _Finding:
-        """Equilibrium of the whole gives what it can of the reactions; the cut takes the rest."""
-        scale = np.repeat([1.0, 1 / self._size], 3)
-        whole, own = np.sum([self._weight(load_case), *map(self._load, load_case.loads)], axis=0)
-        supports = [self._support(support) for support in self._case.supports]
-        units = np.vstack([wrenches for _, wrenches, _ in supports])
-        shares = np.concatenate([[share] * len(wrenches) for _, wrenches, share in supports])
-        amounts = np.linalg.lstsq((units * scale).T, -whole * scale, rcond=1e-6)[0]
-        if norm((amounts @ units + whole) * scale) > 2e-3 * norm(whole * scale):
-            raise CaseError(
-                "support", "the supports cannot balance the loads, so the part is free to move; add one"
-            )
-        redundant = null_space((units * scale) @ (units * scale).T, 1e-4)
-        is_open = np.abs(redundant @ (shares[:, None] * units * scale)).max(initial=0) > 1e-3
-        wrench = own + (shares * amounts) @ units
-        reactions, first = {}, 0
-        for support, (origin, wrenches, _) in zip(self._case.supports, supports, strict=True):
-            rows = slice(first, first := first + len(wrenches))
-            if np.abs(redundant[:, rows]).max(initial=0) < 1e-3:
-                reactions[support.name] = transfer(self._centroid, origin) @ (amounts[rows] @ wrenches)
-        known = not is_open and not ((shares > 0) & (shares < 1)).any()
-        local = np.kron(np.eye(2), self._axes) @ wrench if known else None
-        return _Finding(self._cut, self._section, self._centroid, local, reactions)
-
-    def _patch(self, rows: Array) -> Patch:
-        return Patch.of(self._shell.points, self._shell.triangles[rows])
-
-    def _load(self, load: Load) -> Array:
-        """Its wrench about the cut's centroid: the whole, and the share that is on this side."""
-        assert isinstance(load.place, Faces)
-        rows = self._shell.regions[load.place]
-        patch = self._patch(rows)
-        points, areas = patch.points.reshape(-1, 3), patch.areas.reshape(-1, 1)
-        origin = seat_axes(patch, load.key)[0] if load.on_seat else patch.centroid
-        wrench = transfer(origin if load.remote is None else load.remote, origin) @ (
-            *load.force,
-            *load.moment,
-        )
-        forces = np.zeros_like(points)
-        if load.on_seat and any(load.force):
-            normals = patch.normals.reshape(-1, 3)
-            forces = np.minimum(normals @ load.force, 0.0)[:, None] * normals * areas
-            forces *= np.dot(load.force, load.force) / max(forces.sum(axis=0) @ load.force, 1e-300)
-        even = motions(points, origin) * areas
-        rest = np.linalg.solve(resultant(points, even, origin).T, wrench - resultant(points, forces, origin))
-        forces += np.tensordot(rest, even, 1) - load.pressure * patch.normals.reshape(-1, 3) * areas
-        mine = np.repeat(self._is_own[rows], patch.areas.shape[1])[:, None]
-        return resultant(points, np.array([forces, forces * mine]), self._centroid)
-
-    def _weight(self, load_case: LoadCase) -> Array:
-        """By the divergence theorem, with a field that vanishes on the plane of the cut."""
-        patch, normal = self._patch(self._is_outside), np.array(self._cut.normal)
-        heights = (patch.points - self._centroid) @ normal
-        columns = (heights * (patch.normals @ normal) * patch.areas).reshape(-1, 1)
-        centres = (patch.points - heights[..., None] / 2 * normal).reshape(-1, 3)
-        forces = (self._case.material.density or 0.0) * columns * load_case.gravity
-        mine = np.repeat(self._is_own[self._is_outside], patch.areas.shape[1])[:, None]
-        return resultant(centres, np.array([forces, forces * mine]), self._centroid)
-
-    def _support(self, support: Support) -> tuple[Array, Array, float]:
-        """Its origin, the wrenches that it can give, and its share that is on this side."""
-        assert isinstance(support.place, Faces)
-        shell, rows = self._shell, self._shell.regions[support.place]
-        if isinstance(support.place, Edges):
-            points, directions = shell.points[rows.ravel()], None
-            spans = lengths(shell.points[rows[:, 0]] - shell.points[rows[:, 1]])
-            origin = np.average(np.array([1, 1, 4]) / 6 @ shell.points[rows], 0, spans)
-            share = np.isin(rows[:, 2], shell.triangles[self._is_own & self._is_outside]).mean()
-        else:
-            patch, share = self._patch(rows), self._is_own[rows].mean()
-            points, origin = patch.points.reshape(-1, 3), patch.centroid
-            directions = patch.normals.reshape(-1, 3) if support.grip == "normal" else None
-            if support.grip == "seat":
-                origin, axes = seat_axes(patch, support.key)
-                units = np.kron(np.diag([1.0, self._size]), axes)[list(support.holds)]
-                return origin, units @ transfer(origin, self._centroid).T, float(share)
-        if directions is None:
-            directions = np.tile(np.eye(3)[list(support.holds)], (len(points), 1))
-            points = np.repeat(points, len(support.holds), axis=0)
-        scale = np.repeat([1.0, 1 / norm(np.ptp(points, axis=0))], 3)
-        wrenches = np.hstack([directions, np.cross(points - origin, directions)]) * scale
-        _, sizes, basis = np.linalg.svd(wrenches, full_matrices=False)
-        units = basis[sizes > 2e-3 * sizes[0]] / scale
-        units /= lengths(units * np.repeat([1.0, 1 / self._size], 3))[:, None]
-        return origin, units @ transfer(origin, self._centroid).T, float(share)
-
-
-def _joined(shell: Shell, pieces: set[int], faces: set[int]) -> set[int]:
-    """The pieces that are joined to the given ones through the given faces."""
-    grown = pieces.union(*(shell.pieces[face] for face in faces if pieces & set(shell.pieces[face])))
-    return pieces if grown == pieces else _joined(shell, grown, faces)
-
-
-def _summary(case: Case, findings: Sequence[_Finding]) -> HandCase:
+def _summary(case: Case, findings: Sequence[CutForces]) -> HandCase:
     cuts: dict[str, dict[str, object]] = {}
     criticals, workings, notes, rows = [], [], [], []
     for each in findings:
@@ -190,7 +42,8 @@ def _summary(case: Case, findings: Sequence[_Finding]) -> HandCase:
                 "check."
             )
             continue
-        stresses, axes = section.stresses(each.wrench[None]), axes_along(each.cut.normal)
+        stresses = section.stresses(each.wrench[None])
+        axes = axes_along(each.cut.normal)
         (normal,), (shear,) = stresses.nominal()
         criticals.append(
             Critical(vector(each.centroid), f'cut "{name}"', each.wrench, float(normal), float(shear))

@@ -17,7 +17,10 @@ def min_diameter(wrench: Array, allowable: float) -> float:
     Without axial force this is d³ = 32 √(M² + ¾T²) / (π σ) (Shigley, 9th ed., section 7-4). With
     it, and for transverse shear at 4V/3A, the same condition is solved by iteration.
     """
-    axial, shear, torque, moment = (abs(wrench[0]), hypot(*wrench[1:3]), abs(wrench[3]), hypot(*wrench[4:]))
+    axial = abs(wrench[0])
+    shear = hypot(*wrench[1:3])
+    torque = abs(wrench[3])
+    moment = hypot(*wrench[4:])
     d = 1.0
     for _ in range(60):
         direct, twist = 4 * axial / (pi * d**2), 16 * torque / (pi * d**3)

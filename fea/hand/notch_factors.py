@@ -76,7 +76,8 @@ def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
 
 def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:
     """Pilkey's fit where it holds, and otherwise DIN's, which reaches tighter radii."""
-    height, r = notch.height if isinstance(notch, Shoulder) else notch.depth, notch.radius
+    height = notch.height if isinstance(notch, Shoulder) else notch.depth
+    r = notch.radius
     sharpness, x = height / r, 2 * height / (d + 2 * height)
     flat = ", as a U-groove, which is the sharper" if isinstance(notch, Groove) and notch.floor else ""
     for low, high, rows in _PILKEY[notch.kind, load]:
@@ -121,5 +122,6 @@ def moduli(notch: Notch | None, root: Round) -> tuple[float, float, float]:
     if not isinstance(notch, Hole):
         return root.area, bending, 2 * bending
     a = min(notch.diameter, 0.55 * d)  # the net-section formulae reach zero at 0.59 d
-    lost, shrink = a * (d**3 - b**3) / (6 * d), ((d - notch.diameter) / (d - a)) ** 2
+    lost = a * (d**3 - b**3) / (6 * d)
+    shrink = ((d - notch.diameter) / (d - a)) ** 2
     return (shrink * (root.area - a * (d - b)), shrink * (bending - lost), shrink * (2 * bending - lost))

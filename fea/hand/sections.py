@@ -119,7 +119,9 @@ class RoundSection(StressedSection):
     @classmethod
     def of(cls, shape: Round, poisson: float) -> "RoundSection":
         """The shear coefficient is Cowper's (1966), and the shear stress Saint-Venant's."""
-        a, b, m2 = shape.reach, shape.bore / 2, (shape.bore / shape.diameter) ** 2
+        a = shape.reach
+        b = shape.bore / 2
+        m2 = (shape.bore / shape.diameter) ** 2
         inertia = np.pi * (a**4 - b**4) / 4
         factor = (7 + 6 * poisson + (20 + 12 * poisson) * m2 / (1 + m2) ** 2) / (6 * (1 + poisson))
         rim = ((3 + 2 * poisson) * b**2 + (1 + 2 * poisson) * a**2) / (4 * (1 + poisson) * inertia)
@@ -128,7 +130,8 @@ class RoundSection(StressedSection):
     def shear_stresses(self, wrenches: Array) -> tuple[Array, Array, Array]:
         """The two outer fibres of the bending, and the two points of greatest transverse shear."""
         slopes, forces = self.slopes(wrenches), wrenches[:, 1:3]
-        fibre, side = (np.arctan2(slopes[:, 1], slopes[:, 0]), np.arctan2(-forces[:, 0], forces[:, 1]))
+        fibre = np.arctan2(slopes[:, 1], slopes[:, 0])
+        side = np.arctan2(-forces[:, 0], forces[:, 1])
         angles = np.column_stack([fibre, fibre + np.pi, side, side + np.pi])
         outward = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
         onward = np.stack([-np.sin(angles), np.cos(angles)], axis=-1)

@@ -16,7 +16,7 @@ from geometry.sections import Shaped
 from geometry.vectors import Array, norm
 
 FROM_LOAD, FROM_NOTCH = 0.5, 1.0
-"""Clearances, in section depths. A band, an open section, or thrust or a couple mid-body, needs the larger."""
+"""Clearances, in section depths. A band, an open section or an inner thrust or couple takes the larger."""
 STATIONS, CURVE_POINTS = 40, 400
 
 
@@ -98,7 +98,8 @@ def _sample(
             rims += [
                 centre + member.shape.rim(member.shape.depth / 4) @ member.axes[1:] for centre in centres
             ]
-        distances, points = starts[member] + element.offset + at, centres + fibres @ member.axes[1:]
+        distances = starts[member] + element.offset + at
+        points = centres + fibres @ member.axes[1:]
         columns.append((distances, wrenches, points, stresses, centres, piece.displacements(at)))
     distances, wrenches, points, stresses, centres, moved = map(np.concatenate, zip(*columns, strict=True))
     return Samples(labels, distances, wrenches, points, stresses, centres, moved, rims)

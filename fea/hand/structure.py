@@ -46,7 +46,8 @@ class Response:
     def displacement_at(self, point: Vector) -> Array:
         """Translation and rotation of a point on or near a centre line."""
         piece, foot = self._nearest(point)
-        moved, arm = piece.displacements(foot)[0], point - piece.element.points(foot)[0]
+        moved = piece.displacements(foot)[0]
+        arm = point - piece.element.points(foot)[0]
         return np.concatenate([moved[:3] + np.cross(moved[3:], arm), moved[3:]])
 
     def wrench_at(self, point: Vector) -> Array:
@@ -218,7 +219,8 @@ class Structure:
 
     def _loads(self, load_case: LoadCase) -> tuple[Array, Array]:
         """The nodal loads, and each element's load per unit length in its own axes."""
-        nodal, along = np.zeros(self.unknowns), np.zeros((len(self.elements), 6))
+        nodal = np.zeros(self.unknowns)
+        along = np.zeros((len(self.elements), 6))
         weight = (self.case.material.density or 0.0) * np.array(load_case.gravity)
         along[:, :3] = np.outer([element.section.area for element in self.elements], weight)
         middles = np.vstack([e.points(np.array([e.length / 2])) for e in self.elements])

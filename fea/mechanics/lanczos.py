@@ -20,7 +20,9 @@ def largest_eigenvalue(
     toward the true value, and stops when a step adds less than `tolerance` of it.
     """
     shape, weighed_before = start, 0 * start
-    before, tridiagonal, estimate = 0 * start, np.zeros((most_steps, most_steps)), 0.0
+    before = 0 * start
+    tridiagonal = np.zeros((most_steps, most_steps))
+    estimate = 0.0
     for step in range(most_steps):
         weighed = weigh(shape)
         size = np.sqrt(max(float(np.vdot(shape, weighed)), 0.0))
@@ -31,7 +33,8 @@ def largest_eigenvalue(
         tridiagonal[step, step] = np.vdot(image, weighed)
         if step:
             tridiagonal[step, step - 1] = size
-        earlier, estimate = (estimate, float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1]))
+        earlier = estimate
+        estimate = float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1])
         if step > 2 and estimate - earlier < tolerance * estimate:
             break
         back = np.vdot(image, weighed_before)

@@ -79,6 +79,7 @@ class _Laplacian:
         on_boundary = (np.bincount(local.ravel()) == 1)[local[:, 3:]]
         boundary = [part[on_boundary] for part in (local[:, :3], local[:, [1, 2, 0]], local[:, 3:])]
         right = np.bincount(local.ravel(), (self._section.areas @ shapes).ravel())
-        inside, heights = np.setdiff1d(np.arange(len(right)), boundary), np.zeros(len(right))
+        inside = np.setdiff1d(np.arange(len(right)), boundary)
+        heights = np.zeros(len(right))
         heights[inside] = splu(self._matrix[inside][:, inside]).solve(right[inside])
         return heights[local] @ shapes.T / heights.max()

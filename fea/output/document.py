@@ -24,7 +24,9 @@ Document = dict[str, Any]
 
 
 def document(outcome: Outcome) -> Document:
-    case, governing, measures = outcome.case, outcome.governing, outcome.measures
+    case = outcome.case
+    governing = outcome.governing
+    measures = outcome.measures
     by_case = {finding.load_case.name: _load_case(outcome, finding) for finding in outcome.findings}
     whole: Document = {
         "format": FORMAT,

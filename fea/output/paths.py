@@ -41,7 +41,8 @@ def look_up(tree: Any, path: str) -> Any:
                 f"{suggest(step, keys, 'names there') if keys else 'end the path before it'}"
             )
         key = max(matches, key=len)
-        tree, path = tree[key if isinstance(tree, dict) else int(key)], path[len(key) + 1 :]
+        tree = tree[key if isinstance(tree, dict) else int(key)]
+        path = path[len(key) + 1 :]
     return tree
 
 

@@ -16,7 +16,9 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
     """The governing load case in full and, if there are others, the von Mises stress of each."""
     import meshio
 
-    solid, fea, strength = (outcome.solid, outcome.governing.fea, outcome.case.material.yield_strength)
+    solid = outcome.solid
+    fea = outcome.governing.fea
+    strength = outcome.case.material.yield_strength
     assert solid
     assert fea
     data = {

@@ -22,7 +22,8 @@ class BlockMatrix:
         incidence = sparse.csr_array((np.ones(count * width, dtype=bool), elements.ravel(), rows))
         pattern = incidence.tocsc().T @ incidence
         pattern = pattern.tocsc()  # the pattern is symmetric, and turning it over sorts it
-        starts, columns = pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
+        starts = pattern.indptr.astype(np.int32)
+        columns = pattern.indices.astype(np.int32)
         return cls(starts, columns, np.zeros((len(columns), 3, 3)))
 
     @property

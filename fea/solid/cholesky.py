@@ -55,7 +55,8 @@ class Cholesky:
     def __init__(self, matrix: BlockMatrix, ordering: Ordering, points: Array, held: Constraints) -> None:
         self._held, self._ranks = held, ordering.ranks
         self._order = np.argsort(ordering.ranks)
-        means, anchors = len(held.compliances), _far_apart(points[: matrix.nodes])
+        means = len(held.compliances)
+        anchors = _far_apart(points[: matrix.nodes])
         spring = float(np.trace(matrix.diagonal()[anchors], axis1=1, axis2=2).mean())
         anchors = anchors[: 3 if means else 0]  # with no means, the held nodes stop every motion
         lower = _lower_triangle(matrix, ordering.ranks, held, anchors, spring)
@@ -105,10 +106,14 @@ def _lower_triangle(
     rows = matrix.rows()
     kept = np.flatnonzero(ranks[matrix.columns] >= ranks[rows])
     kept = kept[np.argsort(ranks[rows[kept]] * len(ranks) + ranks[matrix.columns[kept]])]
-    rows, columns, blocks = rows[kept], matrix.columns[kept], matrix.blocks[kept]
+    rows = rows[kept]
+    columns = matrix.columns[kept]
+    blocks = matrix.blocks[kept]
     slot = np.full(matrix.nodes, -1)
     slot[held.nodes] = np.arange(len(held.nodes))
-    left, right, diagonal = slot[rows] >= 0, slot[columns] >= 0, rows == columns
+    left = slot[rows] >= 0
+    right = slot[columns] >= 0
+    diagonal = rows == columns
     blocks[left] = held.freedoms[slot[rows[left]]] @ blocks[left]
     blocks[right] = blocks[right] @ held.freedoms[slot[columns[right]]]
     blocks[left & diagonal] += spring * (np.eye(3) - held.freedoms[slot[rows[left & diagonal]]])

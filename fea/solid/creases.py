@@ -60,14 +60,17 @@ def thickness_behind(space: Space, triangles: Array) -> Array:
     """How far it is through the material from each triangle, by a ray along its normal."""
     mesh = space.mesh
     corners = mesh.points[mesh.triangles[mesh.outside, :3]]
-    first, second = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    first = corners[:, 1] - corners[:, 0]
+    second = corners[:, 2] - corners[:, 0]
     normals = np.cross(first, second)
     depths = []
     for own in mesh.points[mesh.triangles[triangles, :3]]:
-        ray, offsets = (-unit(np.cross(own[1] - own[0], own[2] - own[0])), corners[:, 0] - own.mean(axis=0))
+        ray = -unit(np.cross(own[1] - own[0], own[2] - own[0]))
+        offsets = corners[:, 0] - own.mean(axis=0)
         facing = np.maximum(normals @ ray, 1e-300)
         turned = np.cross(offsets, ray)
-        a, b = -np.einsum("ti,ti->t", turned, second), np.einsum("ti,ti->t", turned, first)
+        a = -np.einsum("ti,ti->t", turned, second)
+        b = np.einsum("ti,ti->t", turned, first)
         reach = np.einsum("ti,ti->t", offsets, normals)
         slack = 1e-9 * facing
         hit = (normals @ ray > 0) & (reach > 0) & (a > -slack) & (b > -slack) & (a + b < facing + slack)

@@ -34,7 +34,8 @@ def stiffness(space: Space, lame: tuple[float, float]) -> tuple[BlockMatrix, Arr
 def vertex_stiffness(space: Space, lame: tuple[float, float]) -> BlockMatrix:
     """The same for linear elements on the vertices alone, for the preconditioner."""
     tets = np.ascontiguousarray(space.tets[:, :4])
-    matrix, (shapes, slopes) = BlockMatrix.zeros(tets), tabulate(ElementTetP1(), np.full((3, 1), 0.25))
+    matrix = BlockMatrix.zeros(tets)
+    shapes, slopes = tabulate(ElementTetP1(), np.full((3, 1), 0.25))
     owners = np.arange(matrix.nodes) / matrix.nodes
     storage = matrix.starts, matrix.columns, matrix.blocks, np.zeros(matrix.nodes)
     in_parallel(_assemble, space.points, tets, np.array([1 / 6]), shapes, slopes, *lame, owners, *storage)
@@ -67,7 +68,9 @@ def _gradients(points: Array, nodes: Array, slopes: Array, out: Array) -> float:
     determinant = a * (e * i - f * h) + b * (f * g - d * i) + c * (d * h - e * g)
     if determinant > 0:
         for n in range(len(nodes)):
-            r, s, t = (slopes[n, 0] / determinant, slopes[n, 1] / determinant, slopes[n, 2] / determinant)
+            r = slopes[n, 0] / determinant
+            s = slopes[n, 1] / determinant
+            t = slopes[n, 2] / determinant
             out[n, 0] = r * (e * i - f * h) + s * (f * g - d * i) + t * (d * h - e * g)
             out[n, 1] = r * (c * h - b * i) + s * (a * i - c * g) + t * (b * g - a * h)
             out[n, 2] = r * (b * f - c * e) + s * (c * d - a * f) + t * (a * e - b * d)
@@ -93,8 +96,10 @@ def _assemble(
 ) -> int:
     """Add this share's rows. Returns a node of an inverted element, or −1."""
     width = tets.shape[1]
-    gradients, measures = np.empty((len(weights), width, 3)), np.empty(len(weights))
-    products, flat = np.empty((3, 3 * width)), gradients.reshape(len(weights), 3 * width)
+    gradients = np.empty((len(weights), width, 3))
+    measures = np.empty(len(weights))
+    products = np.empty((3, 3 * width))
+    flat = gradients.reshape(len(weights), 3 * width)
     for nodes in tets:
         ready = False
         for a in range(len(nodes)):

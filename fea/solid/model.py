@@ -65,7 +65,8 @@ class Model:
 
     def spread(self, place: Place, key: str, *, seat: bool = False) -> Spread:
         if (place, seat) not in self._spreads:
-            region, poisson = self._layout.regions[place], self.case.material.poisson
+            region = self._layout.regions[place]
+            poisson = self.case.material.poisson
             self._spreads[place, seat] = spread_over(self.space, place, region, poisson, key, seat=seat)
         return self._spreads[place, seat]
 

@@ -71,8 +71,6 @@ def _only(load_case: LoadCase, mask: tuple[int, ...]) -> LoadCase | None:
         replace(load, force=vector(forces * load.force), moment=vector(moments * load.moment))
         for load in load_case.loads
     )
-    loads, gravity = (
-        tuple(load for load in kept if any(load.force + load.moment)),
-        vector(forces * load_case.gravity),
-    )
+    loads = tuple(load for load in kept if any(load.force + load.moment))
+    gravity = vector(forces * load_case.gravity)
     return replace(load_case, loads=loads, gravity=gravity) if loads or gravity != ZERO else None

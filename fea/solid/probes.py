@@ -37,7 +37,8 @@ class Probes:
         """The error is relative to the stress there, or to a tenth of the peak if that is more."""
         readings = {}
         for probe, points, reader in zip(self._case.probes, self._points, self._readers, strict=True):
-            moved, values = reader @ solution.displacement, reader @ solution.field.von_mises
+            moved = reader @ solution.displacement
+            values = reader @ solution.field.von_mises
             top = int(values.argmax())
             error = SAFETY * abs(reader @ solution.field.scatter)[top] / max(values[top], peak / 10, 1e-300)
             readings[probe.name] = ProbeReading(

@@ -119,7 +119,9 @@ class Recovery:
 
     def _fit_surface(self) -> None:
         """Prepare a quadratic least-squares fit around each vertex of each CAD face."""
-        mesh, patch, count = self._space.mesh, self._patch, len(self._space.points)
+        mesh = self._space.mesh
+        patch = self._patch
+        count = len(self._space.points)
         faces = mesh.faces[self._surface, None].astype(np.int64)
         keys, fans = np.unique(faces * count + patch.triangles[:, :3], return_inverse=True)
         self._fans = fans.reshape(-1, 3)

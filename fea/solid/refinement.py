@@ -88,12 +88,15 @@ def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | Non
 
 def wishes_for(space: Space, sites: Sites, field: StressField, accuracy: float) -> Wishes:
     """Refine wherever the stress is both high and unresolved: every spot that could govern."""
-    values, errors = sites.read(field.von_mises), SAFETY * sites.read(field.scatter)
+    values = sites.read(field.von_mises)
+    errors = SAFETY * sites.read(field.scatter)
     peak = values.max()
     below = np.maximum(1 - (values + errors) / peak, 0.0)
     allowed = peak * (AIM * accuracy * (1 + LENIENCE * below) + below**2)
     steps = steps_toward(allowed, errors)
-    points, sizes, top = sites.read(space.points), sites.read(space.local_sizes), values.argmax()
+    points = sites.read(space.points)
+    sizes = sites.read(space.local_sizes)
+    top = values.argmax()
     around_top = lengths(points - points[top]) < 1.2 * sizes[top]
     steps[around_top] = np.minimum(steps[around_top], CONFIRMING_STEP)
     chosen = steps < 0.9
@@ -111,5 +114,6 @@ def keeps_rising(history: Sequence[Peak], accuracy: float) -> bool:
         return False
     first, second, third = history[-3:]
     finer = third.element_size < 0.8 * second.element_size < 0.64 * first.element_size
-    earlier, later = second.von_mises - first.von_mises, third.von_mises - second.von_mises
+    earlier = second.von_mises - first.von_mises
+    later = third.von_mises - second.von_mises
     return finer and min(earlier, later) > accuracy * third.von_mises and later > 0.5 * earlier

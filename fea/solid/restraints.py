@@ -61,7 +61,8 @@ class HeldNodes:
             spans = space.edge_lengths[region[:, 2] - space.vertex_count]
             origin = np.average(np.array([1, 1, 4]) / 6 @ space.points[region], 0, spans)
         else:
-            elements, origin = space.mesh.triangles[region], space.patch(region).centroid
+            elements = space.mesh.triangles[region]
+            origin = space.patch(region).centroid
         if support.grip == "normal":
             return cls(support, origin, *_nodal_normals(space, region))
         nodes, axes = np.unique(elements), np.eye(3)[list(support.holds)]

@@ -41,7 +41,8 @@ class Sampler:
             return elements, shapes, gaps
         count = min(count, len(self._space.tets))
         elements = np.ravel(self._centres.query(points, count)[1])
-        nodes, targets = self._space.points[self._space.tets[elements]], np.repeat(points, count, 0)
+        nodes = self._space.points[self._space.tets[elements]]
+        targets = np.repeat(points, count, 0)
         local = np.full((len(elements), 3), 0.25)
         for _ in range(4):  # Newton, kept inside the element, where the mapping is sound
             shapes, slopes = tabulate(ElementTetP2(), local.T)

@@ -41,7 +41,8 @@ class Zone:
 
     def distances(self, points: Array, reach: float) -> Array:
         """From the line; infinite beyond `reach`."""
-        low, high = self.points.min(axis=0) - reach, self.points.max(axis=0) + reach
+        low = self.points.min(axis=0) - reach
+        high = self.points.max(axis=0) + reach
         near = np.flatnonzero(((points > low) & (points < high)).all(axis=1))
         distances = np.full(len(points), np.inf)
         distances[near] = self._tree.query(points[near], distance_upper_bound=reach)[0]

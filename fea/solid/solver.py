@@ -31,7 +31,10 @@ class Solver:
     def __init__(
         self, space: Space, matrix: BlockMatrix, coarse: BlockMatrix, held: Constraints, memory_limit: float
     ) -> None:
-        self._space, self._matrix, self._held, self._limit = space, matrix, held, memory_limit
+        self._space = space
+        self._matrix = matrix
+        self._held = held
+        self._limit = memory_limit
         self._ranks = dissect(space)
         self._solved: list[tuple[Array, Array]] = []
         self._threads = ThreadpoolController()

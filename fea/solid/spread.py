@@ -67,7 +67,9 @@ def spread_over(
     triangles = space.mesh.regions[region]
     if not len(triangles):
         raise CaseError(key, "it covers no plain part of the surface; move it or widen it")
-    patch, axes, outside = space.patch(triangles), np.eye(3), space.mesh.outside[triangles].all()
+    patch = space.patch(triangles)
+    axes = np.eye(3)
+    outside = space.mesh.outside[triangles].all()
     origin = patch.centroid if isinstance(place, Faces) else np.array(place.at)
     if isinstance(region, Plane):
         # Inside the body, a normal traction right up to the surface would break the stress there.

@@ -12,7 +12,8 @@ from fea.solid.model import Model
 from fea.solid.notches import notch_sites, notch_wishes, read_notches
 from fea.solid.probes import Probes, probe_wishes
 from fea.solid.readings import joint_spots, region_nodes, singularities
-from fea.solid.refinement import Wishes, find_peak, keeps_rising, wishes_for
+from fea.solid.recovery import StressField
+from fea.solid.refinement import Wishes, find_peak, keeps_rising, uncertainty, wishes_for
 from fea.solid.result import Peak, SolidCase, SolidResult
 from fea.solid.sampling import Sampler
 from fea.solid.singular import Zone, find_zones, rising_zone
@@ -67,7 +68,19 @@ class Pass:
             wishes += notch_wishes(
                 self._case, self._space, list(self._notches.values()), solution.field, peak
             )
+            wishes += self._cut_wishes(solution.field)
         return Wishes.join(wishes)
+
+    def _cut_wishes(self, stress: StressField) -> list[Wishes]:
+        """A coarse mesh at a cut must not pass for a disagreement with the hand side."""
+        points, sizes = self._sites.read(self._space.points), self._sites.read(self._space.local_sizes)
+        at_cuts = [self._sites[np.abs((points - cut.at) @ cut.normal) < sizes / 2] for cut in self._case.cuts]
+        accuracy = max(self._case.analysis.tolerance, self._case.analysis.accuracy)
+        return [
+            wishes_for(self._space, sites, stress, accuracy)
+            for sites in at_cuts
+            if len(sites) and uncertainty(sites, stress) > accuracy
+        ]
 
     def result(self, notes: Sequence[str]) -> SolidResult:
         model, mesh = self._model, self._space.mesh
@@ -111,7 +124,8 @@ class Pass:
         return []
 
     def _case_result(self, load_case: LoadCase) -> SolidCase:
-        solution, history = self._solutions[load_case.name], self._histories[load_case.name]
+        solution = self._solutions[load_case.name]
+        history = self._histories[load_case.name]
         return SolidCase(
             displacement=solution.displacement,
             stress=solution.field.stress,

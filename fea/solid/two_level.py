@@ -27,10 +27,8 @@ def prolongation(space: Space) -> sparse.csr_array:
     order = np.argsort(np.linalg.det(corners[:, 1:] - corners[:, :1]))
     beside[space.tets[order, 4:] - count] = order[:, None]  # the largest is written last
     corners = corners[beside]
-    sides, offsets = (
-        (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1),
-        space.points[count:] - corners[:, 0],
-    )
+    sides = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
+    offsets = space.points[count:] - corners[:, 0]
     local = np.linalg.solve(sides, offsets[..., None])[..., 0]
     weights = np.column_stack([1 - local.sum(axis=1), local]).round(12)
     rows = weights.ravel(), space.tets[beside, :4].ravel(), np.arange(0, 4 * edges + 1, 4)
@@ -78,7 +76,8 @@ class _Jacobi:
         inverses = np.linalg.inv(blocks)
         inverses[held.nodes] = free @ inverses[held.nodes] @ free
         index = np.arange(matrix.nodes + 1, dtype=np.int32)
-        self._inverse, self._held = BlockMatrix(index, index[:-1], inverses), held
+        self._inverse = BlockMatrix(index, index[:-1], inverses)
+        self._held = held
         self._responses = held.weights @ block_diagonal(inverses)[held.support][:, held.support]
         flexibility = (self._responses @ held.weights.T).toarray() + np.diag(held.compliances)
         self._border = scaled_inverse(flexibility)

@@ -16,7 +16,9 @@ TRIES = 2
 
 
 def run_locally(jobs: Mapping[str, Job], workers: int | None) -> Generator[tuple[str, Row], None, None]:
-    context, waiting, tries = multiprocessing.get_context("spawn"), deque(jobs), Counter[str]()
+    context = multiprocessing.get_context("spawn")
+    waiting = deque(jobs)
+    tries = Counter[str]()
     count = min(workers or cores(), len(jobs))
     processes: dict[Any, Any] = {}
     busy: dict[Any, str] = {}

@@ -85,11 +85,14 @@ def _parameter(argument: str, tables: dict[str, Any]) -> Parameter:
         raise CaseError(
             "--vary", f'"{argument}" is not PATH=START:STOP:COUNT, as in shaft.segments.0.diameter=2mm:5mm:4'
         )
-    path, count, present = found[1].strip(), int(found[4]), value_at(tables, found[1].strip())
+    path = found[1].strip()
+    count = int(found[4])
+    present = value_at(tables, found[1].strip())
     if not 1 <= count <= limits.VARIANTS:
         raise CaseError("--vary", f"COUNT must be from 1 to the limit of {limits.VARIANTS:,} variants")
     try:
-        (start, unit, _), (stop, other, _) = split_number(found[2]), split_number(found[3])
+        start, unit, _ = split_number(found[2])
+        stop, other, _ = split_number(found[3])
         if unit and other and unit != other:
             stop *= units.ratio(other, unit)
         unit = unit or other or (split_number(present)[1] if isinstance(present, str) else "")

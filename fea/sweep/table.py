@@ -15,7 +15,9 @@ from fea.sweep.plan import Parameter, Variant
 
 class SweepTable:
     def __init__(self, folder: Path, parameters: Sequence[Parameter], variants: Sequence[Variant]) -> None:
-        self.folder, self.parameters, self.variants = folder, parameters, variants
+        self.folder = folder
+        self.parameters = parameters
+        self.variants = variants
         self.rows: dict[str, Row] = {}
         for variant in variants:
             if isinstance(variant.case, CaseError):

@@ -40,7 +40,9 @@ def read_step(file: StepFile) -> Entities:
 
 
 def build_crank(crank: Crank) -> Entities:
-    web, reach, throw = crank.web_thickness, crank.web_width / 2, crank.throw
+    web = crank.web_thickness
+    reach = crank.web_width / 2
+    throw = crank.throw
     stops = np.cumsum([0, crank.journal_lengths[0], web, crank.pin_length, web])
     solids = _filleted(0, stops[1], 0, crank.journal_diameter / 2, (0, crank.fillet))
     solids += _filleted(stops[2], stops[3], throw, crank.pin_diameter / 2, (crank.fillet,) * 2)
@@ -74,7 +76,9 @@ def _filleted(start: float, end: float, y: float, radius: float, fillets: tuple[
 
 def build_plate(plate: EllipticPlate) -> Entities:
     def quarter(a: float, b: float, z: float) -> tuple[int, int, int]:
-        on_x, on_y, centre = occ.addPoint(a, 0, z), occ.addPoint(0, b, z), occ.addPoint(0, 0, z)
+        on_x = occ.addPoint(a, 0, z)
+        on_y = occ.addPoint(0, b, z)
+        centre = occ.addPoint(0, 0, z)
         return on_x, on_y, occ.addEllipseArc(on_x, centre, on_x if a > b else on_y, on_y)
 
     halves: Entities = []

@@ -167,7 +167,8 @@ def _resolving_cut(sizing: Sizing) -> Sizing:
 def _face_facts(shell: Shell, tag: int) -> FaceFacts:
     triangles = shell.triangles[shell.faces == tag]
     middles, uses = np.unique(triangles[:, 3:], return_counts=True)
-    border, nodes = shell.points[middles[uses == 1]], shell.points[triangles]
+    border = shell.points[middles[uses == 1]]
+    nodes = shell.points[triangles]
     centres = (4 * nodes[:, 3:].sum(axis=1) - nodes[:, :3].sum(axis=1)) / 9
     sample = slice(None, None, len(centres) // 500 + 1)
     clearance = lengths(centres[sample, None] - border).min(axis=1, initial=np.inf)

@@ -69,7 +69,9 @@ def fuse(solids: Entities) -> Entities:
 
 def prism(member: Member, first: float, last: float, *, hollow: bool = False) -> Entities:
     """The member between two distances along it or, with `hollow`, the space inside it."""
-    shape, start, run = member.shape, member.point(first), (last - first) * member.axes[0]
+    shape = member.shape
+    start = member.point(first)
+    run = (last - first) * member.axes[0]
     if isinstance(shape, Round):
         bore = cylinder(start, run, shape.bore / 2) if shape.bore else []
         return bore if hollow else cut(cylinder(start, run, shape.reach), bore)

@@ -67,7 +67,9 @@ def ngsolve(case, mesh, direct):
         matrix = ng.BilinearForm(energy.Compile() * ng.dx, symmetric=True).Assemble().mat
         area = ng.Integrate(1, grid, definedon=grid.Boundaries("loaded"))
         forces = ng.LinearForm(ng.CF((0, 1 / area, 0)) * v * ng.ds("loaded")).Assemble().vec
-        assembled, moved, free = perf_counter(), ng.GridFunction(space).vec, space.FreeDofs()
+        assembled = perf_counter()
+        moved = ng.GridFunction(space).vec
+        free = space.FreeDofs()
         if direct:
             moved.data = matrix.Inverse(free, inverse="sparsecholesky") * forces
         else:

@@ -46,7 +46,8 @@ def prepare(folder, shape, thousands):
     segment, poisson, size = SHAPES[shape]
     with Mesher(Shaft((segment,))) as mesher:
         (folder / "part.step").write_bytes(mesher.step())
-    power, y = 2 if segment.bore else 2.75, (segment.diameter + segment.bore) / 4
+    power = 2 if segment.bore else 2.75
+    y = (segment.diameter + segment.bore) / 4
     size *= (250 / thousands) ** (1 / power)
     tables = {
         "units": {"length": "mm", "force": "N", "stress": "MPa"},

@@ -19,7 +19,8 @@ def test_example_7_1_with_the_books_factors():
     se = endurance.endurance_limit(work := Working(""), Fatigue(), 105 * KPSI, 1.1 * 25.4)
     assert [step.value for step in work.steps[:3]] == approx([0.787, 0.870, 0.814], rel=0.005)
     assert se / KPSI == approx(29.3, rel=0.005)
-    alternating, mean = 32 * 1.58 * 1260 / (pi * 1.1**3), sqrt(3) * 16 * 1.37 * 1100 / (pi * 1.1**3)
+    alternating = 32 * 1.58 * 1260 / (pi * 1.1**3)
+    mean = sqrt(3) * 16 * 1.37 * 1100 / (pi * 1.1**3)
     found = [
         endurance.safety_factor(name, alternating, mean, 29_300, 105_000, 82_000)
         for name in endurance.FORMULAE
@@ -74,10 +75,8 @@ def test_fatigue_with_both_kinds_of_kt():
     """The book's own working, with each Kt in place of those that it reads from charts."""
 
     def goodman(kt):
-        alternating, mean = (
-            32 * (1 + 0.85 * (kt.kt_bending - 1)) * 1260,
-            16 * sqrt(3) * (1 + 0.88 * (kt.kt_torsion - 1)) * 1100,
-        )
+        alternating = 32 * (1 + 0.85 * (kt.kt_bending - 1)) * 1260
+        mean = 16 * sqrt(3) * (1 + 0.88 * (kt.kt_torsion - 1)) * 1100
         return pi * 1.1**3 / (alternating / 29_300 + mean / 105_000)
 
     result = verify(example_7_1())

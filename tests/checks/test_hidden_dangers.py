@@ -87,7 +87,8 @@ def test_a_narrow_beam_may_tip():
 def test_compression_amplifies_bending():
     loads = [{"at": 500, "force": {"y": 540}}, {"at": 1000, "force": {"x": -7500}}]
     result = verify(tables(shaft=shaft(1000, 20), support=on_ends(1000), load=loads, **TEXTBOOK))
-    n, euler = result.checks.amplified_bending.value, pi**3 * E * 20**4 / 64 / 1e6
+    n = result.checks.amplified_bending.value
+    euler = pi**3 * E * 20**4 / 64 / 1e6
     assert n * 7500 / (100 * pi) + n * 135_000 / (250 * pi) / (1 - n * 7500 / euler) == approx(400)
     assert (result.safety_factor > 2, result.checks.buckling.status, result.verdict) == (True, "pass", "fail")
 

@@ -28,7 +28,8 @@ def test_a_run_with_no_screen_beside_a_users_geometry_module(tmp_path):
     assert done.returncode == 0
     assert done.stdout.startswith("PASS")
     assert "Solving" in done.stderr
-    folder, result = tmp_path / "results" / "gripper_shaft", saved(tmp_path, "gripper_shaft")
+    folder = tmp_path / "results" / "gripper_shaft"
+    result = saved(tmp_path, "gripper_shaft")
     assert [row["computed"] for row in result["published"]] == approx([7.425, 7.738], rel=0.005)
     for name in ("stress.png", "diagrams.png", "convergence.png"):
         assert len(Image.open(folder / name).getcolors(10**6)) > 100

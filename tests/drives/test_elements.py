@@ -90,7 +90,8 @@ def test_belt_pull_is_the_sum_of_its_strands(torque, other):
     keys = {"diameter": 150, "other_diameter": other, "centres": 500, "angle": "35 deg", "kind": "flat"}
     load, belt = derived("belt", torque=torque, initial_tension=400, **keys)
     assert (belt["tight_tension"], belt["slack_tension"]) == approx((460, 340))
-    centre, turn = 500 * np.exp(1j * radians(35)), np.arccos((150 - other) / 2 / 500)
+    centre = 500 * np.exp(1j * radians(35))
+    turn = np.arccos((150 - other) / 2 / 500)
     pull = 0
     for normal in centre / 500 * np.exp([1j * turn, -1j * turn]):  # as y + iz
         strand = centre + (other - 150) / 2 * normal

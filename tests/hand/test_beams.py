@@ -139,7 +139,8 @@ def test_scaling_rotation_and_superposition(seed):
             (whole.von_mises, scale * whole.max_deflection)
         )
     assert random_shaft(seed, turn=1.1).von_mises == approx(whole.von_mises)
-    first, second = random_shaft(seed, only=slice(2)), random_shaft(seed, only=slice(2, 4))
+    first = random_shaft(seed, only=slice(2))
+    second = random_shaft(seed, only=slice(2, 4))
     for path in ("reactions.M.force", "probes.P.displacement"):
         assert np.add(first[path], second[path]) == approx(whole[path])
 

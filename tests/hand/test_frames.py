@@ -150,6 +150,7 @@ def test_turning_a_frame_changes_no_stress(seed):
         ]
         return verify(tables(frame=body, support=held("fixed", "A", "D"), load=loads, **BY_HAND)).hand
 
-    upright, askew = solved(Rotation.identity()), solved(Rotation.random(random_state=seed))
+    upright = solved(Rotation.identity())
+    askew = solved(Rotation.random(random_state=seed))
     assert [m.von_mises for m in askew.members] == approx([m.von_mises for m in upright.members])
     assert askew.max_deflection == approx(upright.max_deflection)

@@ -34,16 +34,12 @@ def hostile_case(**more):
 def opened(tmp_path_factory):
     if not CHROMIUM:
         pytest.skip("Chromium is not installed")
-    result, folder = (
-        verify(hostile_case(units={"length": "in", "force": "lbf", "stress": "MPa"})),
-        tmp_path_factory.mktemp("report"),
-    )
+    result = verify(hostile_case(units={"length": "in", "force": "lbf", "stress": "MPa"}))
+    folder = tmp_path_factory.mktemp("report")
     result.save(folder)
     with sync_playwright() as playwright:
-        page, events = (
-            playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_page(offline=True),
-            [],
-        )
+        page = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET).new_page(offline=True)
+        events = []
         page.on("pageerror", events.append)
         page.on("request", lambda request: events.append(request.url))
         page.goto((folder / "report.html").as_uri())

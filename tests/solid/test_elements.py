@@ -34,7 +34,8 @@ def cube(cells, warp=0.0):
 
 
 def solve_inside(space, outside, exact):
-    matrix, inner = stiffness(space, LAME)[0].to_scipy().tocsr(), np.repeat(~outside, 3)
+    matrix = stiffness(space, LAME)[0].to_scipy().tocsr()
+    inner = np.repeat(~outside, 3)
     moved = (exact * outside[:, None]).ravel()
     moved[inner] = spsolve(matrix[inner][:, inner].tocsc(), -(matrix @ moved)[inner])
     return moved.reshape(-1, 3)

@@ -40,7 +40,8 @@ def test_a_frame_turned_in_space_has_the_same_stresses():
         }
         return verify(tables(frame=body, support=[{"node": "A", "type": "fixed"}], load=loads))
 
-    upright, askew = solved(Rotation.identity()), solved(Rotation.random(random_state=5))
+    upright = solved(Rotation.identity())
+    askew = solved(Rotation.random(random_state=5))
     assert askew.fea.von_mises == approx(upright.fea.von_mises, rel=0.01)
     for result in (upright, askew):
         assert result.comparison.max_difference < 0.01
@@ -66,10 +67,8 @@ def folder(tmp_path_factory):
 
 
 def part(name, **given):
-    clamp, cut = (
-        {"name": "A", "faces": [[0, 0, 0]], "type": "fixed"},
-        {"name": "c", "at": [40, 0, 0], "normal": [1, 0, 0]},
-    )
+    clamp = {"name": "A", "faces": [[0, 0, 0]], "type": "fixed"}
+    cut = {"name": "c", "at": [40, 0, 0], "normal": [1, 0, 0]}
     return tables(part={"file": f"{name}.step"}, support=[clamp], cut=[cut], analysis=ROUGH) | given
 
 

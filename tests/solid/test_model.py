@@ -31,7 +31,9 @@ def test_an_ideal_force_is_spread_as_the_elastic_shear_stress(bore):
     model = model_of(tables(shaft=body, support=built_in(), load=[{"at": 3, "force": {"y": 1}}]), 0.8)
     patch = model.space.patch(next(iter(model.space.mesh.regions.values())))
     traction = section_tractions(patch, np.eye(3)[0], NU, np.zeros(3))[1]
-    a, b, place = 5, bore / 2, patch.points[..., 1] + 1j * patch.points[..., 2]
+    a = 5
+    b = bore / 2
+    place = patch.points[..., 1] + 1j * patch.points[..., 2]
     r, k = abs(place), 1 / (8 * (1 + NU) * pi * (a**4 - b**4) / 4)
     radial = k * (3 + 2 * NU) * (a**2 + b**2 - r**2 - (a * b / r) ** 2) * place.real / r
     hoop = -k * ((3 + 2 * NU) * (a**2 + b**2 + (a * b / r) ** 2) - (1 - 2 * NU) * r**2) * place.imag / r

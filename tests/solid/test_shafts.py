@@ -72,7 +72,8 @@ def test_a_groove_under_bending_and_torque():
 
 
 def test_a_sharp_shoulder_is_left_out_by_a_zone_that_no_mesh_changes():
-    adaptive, coarse = (verify(shouldered(0)), verify(shouldered(0, mesh={"size": 6, "adaptive": False})))
+    adaptive = verify(shouldered(0))
+    coarse = verify(shouldered(0, mesh={"size": 6, "adaptive": False}))
     for result in (adaptive, coarse):
         (zone,) = result.fea.singular
         assert (zone.at[0], zone.radius) == approx((60, 3.2))

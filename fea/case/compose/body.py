@@ -85,10 +85,8 @@ def _frame(table: bodies.Frame) -> Frame:
     members = []
     for index, entry in enumerate(table.members):
         key = f"frame.members.{index}"
-        start, end = (
-            find(entry.start, nodes, f"{key}.from", "node"),
-            find(entry.end, nodes, f"{key}.to", "node"),
-        )
+        start = find(entry.start, nodes, f"{key}.from", "node")
+        end = find(entry.end, nodes, f"{key}.to", "node")
         section = _section(entry.section, f"{key}.section") if entry.section else default
         if not section:
             raise CaseError(f"{key}.section", "it is missing; add it, or a default `frame.section`")

@@ -20,7 +20,10 @@ class Setting:
     """What an element needs to know of its load case, and where its working goes."""
 
     def __init__(self, key: str, work: Working, speed: float | None, balance: float) -> None:
-        self.key, self.work, self._speed, self._balance = key, work, speed, balance
+        self.key = key
+        self.work = work
+        self._speed = speed
+        self._balance = balance
 
     def speed(self, table: tables.Motor) -> float | None:
         """Of this shaft."""
@@ -64,7 +67,8 @@ def _motor(table: tables.Motor, setting: Setting) -> Action:
 
 @act.register
 def _gear(table: tables.Gear, setting: Setting) -> Action:
-    kind, figures = table.kind or ("helical" if table.helix_angle else "spur"), {}
+    kind = table.kind or ("helical" if table.helix_angle else "spur")
+    figures = {}
     needs = {"spur": (), "helical": ("helix_angle", "hand")}.get(kind, ("lead_angle", "hand"))
     unused = {"helix_angle", "lead_angle", "hand", *([] if "worm" in kind else ["friction"])} - set(needs)
     forbid(table, setting.key, sorted(unused), f"to a {kind} gear")
@@ -78,7 +82,8 @@ def _gear(table: tables.Gear, setting: Setting) -> Action:
     else:
         ratios = gears.helical_ratios(table.pressure_angle, table.helix_angle or 0.0)
     setting.work.source = "Shigley, 9th ed., chapter 13"
-    torque, hand = setting.torque(table, setting.speed(table)), -1 if table.hand == "left" else 1
+    torque = setting.torque(table, setting.speed(table))
+    hand = -1 if table.hand == "left" else 1
     action = gears.tooth_force(setting.work, torque, table.diameter, table.angle, ratios, hand)
     return replace(action, figures=action.figures | figures)
 
@@ -87,7 +92,8 @@ def _gear(table: tables.Gear, setting: Setting) -> Action:
 def _belt(table: tables.Belt, setting: Setting) -> Action:
     if table.kind == "flat":
         forbid(table, setting.key, ["groove_angle"], "to a flat belt")
-    loop, speed = _loop(table, setting, table.diameter, table.other_diameter), setting.speed(table)
+    loop = _loop(table, setting, table.diameter, table.other_diameter)
+    speed = setting.speed(table)
     grip = table.friction or belts.FLAT_GRIP
     if table.kind == "v":
         need(table, setting.key, ["friction"] * ("groove_angle" in given(table)), "with `groove_angle`")
@@ -171,7 +177,9 @@ def _slider_crank(table: tables.SliderCrank, setting: Setting) -> Action:
 
 @act.register
 def _conveyor(table: tables.Conveyor, setting: Setting) -> Action:
-    key, work, is_dunlop = setting.key, setting.work, table.method == "dunlop"
+    key = setting.key
+    work = setting.work
+    is_dunlop = table.method == "dunlop"
     own = ("length_coefficient", "width_factor", "length_factor")
     forbid(table, key, ["length_allowance"] if is_dunlop else own, f"to the {table.method} method")
     if abs(table.lift) >= table.length:

@@ -84,7 +84,8 @@ def _refuse_foreign_tables(file: CaseFile, body: Body) -> None:
 
 
 def _analysis(file: CaseFile, body: Body) -> model.Analysis:
-    table, mesh = file.analysis or settings.Analysis(), file.mesh or settings.Mesh()
+    table = file.analysis or settings.Analysis()
+    mesh = file.mesh or settings.Mesh()
     if not table.fea and not isinstance(body, LineBody) and not file.cut:
         raise CaseError("analysis.fea", "without FEA a part is checked only at its cuts; add a [[cut]]")
     if table.modal and not (isinstance(body, Shaft) and table.fea):
