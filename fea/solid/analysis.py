@@ -5,6 +5,7 @@ from functools import partial
 
 from fea.case.model import Case
 from fea.solid import memory
+from fea.solid.compiled import blas_threads
 from fea.solid.first_mesh import first_sizing
 from fea.solid.model import Model
 from fea.solid.refinement import Wishes
@@ -21,6 +22,14 @@ MOST_MESHES = 7
 
 
 def analyse(
+    case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
+) -> tuple[SolidResult, Model]:
+    """The result, and the model on the last mesh."""
+    with blas_threads(1):
+        return _adapt(case, mesher, clock, say)
+
+
+def _adapt(
     case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
 ) -> tuple[SolidResult, Model]:
     layout, settings = case.body.layout(case.places), case.analysis

@@ -9,10 +9,12 @@ import scipy.sparse as sparse
 from cvxopt import cholmod
 
 from fea.solid.blocks import BlockMatrix
-from fea.solid.compiled import kernel
+from fea.solid.compiled import blas_threads, kernel, thread_count
 from fea.solid.constraints import Constraints
 from fea.solid.space import Space
 from geometry.vectors import Array, lengths
+
+THREADED_FLOPS = 3e10
 
 
 @dataclass(frozen=True)
@@ -62,7 +64,8 @@ class Cholesky:
         lower = _lower_triangle(matrix, ordering.ranks, held, anchors, spring)
         cholmod.options["nmethods"] = 1  # take the order as given
         self._factor = cholmod.symbolic(lower, p=cvxopt.matrix(np.arange(3 * matrix.nodes)))
-        cholmod.numeric(lower, self._factor)
+        with blas_threads(thread_count() if ordering.flops > THREADED_FLOPS else 1):
+            cholmod.numeric(lower, self._factor)
         del lower
 
         self._anchors = (3 * anchors[:, None] + np.arange(3)).ravel()

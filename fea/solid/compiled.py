@@ -3,10 +3,12 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from threadpoolctl import ThreadpoolController
 
 from fea.system import cores
 
@@ -17,9 +19,9 @@ MOST_THREADS = 8
 
 def kernel(function: Function) -> Function:
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True, fastmath=True)(function))
+        return cast(Function, numba.njit(cache=True, nogil=True, fastmath={"contract"})(function))
     except RuntimeError:  # nowhere to write the cache
-        return cast(Function, numba.njit(nogil=True, fastmath=True)(function))
+        return cast(Function, numba.njit(nogil=True, fastmath={"contract"})(function))
 
 
 @cache
@@ -32,6 +34,16 @@ def thread_count() -> int:
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:  # a forked child needs threads of its own
     return ThreadPoolExecutor(MOST_THREADS)
+
+
+@cache
+def _libraries() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+def blas_threads(count: int) -> AbstractContextManager[Any]:
+    """Between calls, BLAS threads spin on the kernels' cores; only a large factor repays them."""
+    return _libraries().limit(limits=count, user_api="blas")
 
 
 def in_parallel(function: Callable[..., Any], *arguments: object) -> list[Any]:

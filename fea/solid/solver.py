@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from fea.errors import RunError
 from fea.solid import memory
@@ -21,7 +20,7 @@ ACCEPTED = 1e-4
 MOST_ITERATIONS = 2000
 FLOPS_PER_ITERATION = 8000
 """For each unknown: the factorisation that takes as long as one two-level iteration."""
-SETUP_ITERATIONS = 90
+SETUP_ITERATIONS = 45
 """What a direct solve spends on moving the matrix, counted in iterations."""
 
 
@@ -37,7 +36,6 @@ class Solver:
         self._limit = memory_limit
         self._ranks = dissect(space)
         self._solved: list[tuple[Array, Array]] = []
-        self._threads = ThreadpoolController()
         self.iterations, self.residual, self.is_direct = 0, 0.0, False
         order = Ordering.of(coarse, self._ranks[: coarse.nodes])
         memory.require(memory.iterative(3 * matrix.nodes, order.entries), memory_limit)
@@ -68,30 +66,29 @@ class Solver:
 
     def _iterate(self, forces: Array, displacement: Array) -> bool:
         """Improve `displacement` in place. False if it stalls, or its true residual is large."""
-        with self._threads.limit(limits=1):  # idle BLAS threads would spin on the kernels' cores
-            residual = self._residual(forces, displacement)
-            direction = self._precondition(residual)
-            errors = [float(np.vdot(residual, direction))]
-            while errors[-1] > (wanted := TOLERANCE**2 * abs(np.vdot(forces, displacement))):
-                if self._has_stalled(errors, wanted):
-                    return False
-                pushed = self._times(direction)
-                step = errors[-1] / np.vdot(direction, pushed)
-                displacement += step * direction
-                residual = self._held.unbalanced(residual - step * pushed)
-                correction = self._precondition(residual)
-                errors.append(float(np.vdot(residual, correction)))
-                direction = correction + errors[-1] / errors[-2] * direction
-                self.iterations += 1
-            residual = self._residual(forces, displacement)
-            error = np.vdot(residual, self._precondition(residual)) / np.vdot(forces, displacement)
+        residual = self._residual(forces, displacement)
+        direction = self._precondition(residual)
+        errors = [float(np.vdot(residual, direction))]
+        while errors[-1] > (wanted := TOLERANCE**2 * abs(np.vdot(forces, displacement))):
+            if self._has_stalled(errors, wanted):
+                return False
+            pushed = self._times(direction)
+            step = errors[-1] / np.vdot(direction, pushed)
+            displacement += step * direction
+            residual = self._held.unbalanced(residual - step * pushed)
+            correction = self._precondition(residual)
+            errors.append(float(np.vdot(residual, correction)))
+            direction = correction + errors[-1] / errors[-2] * direction
+            self.iterations += 1
+        residual = self._residual(forces, displacement)
+        error = np.vdot(residual, self._precondition(residual)) / np.vdot(forces, displacement)
         self.residual = float(np.sqrt(abs(error)))
         return bool(self.residual < ACCEPTED and errors[-1] > -wanted)
 
     def _has_stalled(self, errors: list[float], wanted: float) -> bool:
         """Whether the iterations still to come would cost more than a factorisation."""
         done = len(errors) - 1
-        if self.is_direct or done < 30 or done % 10:
+        if self.is_direct or done < 20 or done % 10:
             return done >= (20 if self.is_direct else MOST_ITERATIONS)
         rate = np.log(max(errors[done // 2 - 2 : done // 2 + 1]) / min(errors[-3:])) / (done / 2)
         to_come = np.log(errors[-1] / wanted) / max(rate, 1e-9)

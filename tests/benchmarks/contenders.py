@@ -14,6 +14,7 @@ import numpy as np
 
 
 def this_product(case, mesh):
+    from fea.solid.compiled import blas_threads
     from fea.solid.model import Model
     from fea.solid.space import Space
     from fea.timing import Stopwatch
@@ -22,10 +23,11 @@ def this_product(case, mesh):
     # The small mesh goes first, so that loading the kernels counts no more than a peer's import.
     for each in (mesh["small"], mesh["mesh"]):
         clock = Stopwatch()
-        with clock.on("assemble"):
-            space = Space.on(each)
-        model = Model(case, layout, space, clock)
-        solution = model.solve(case.load_cases[0])
+        with blas_threads(1):  # as `analyse` has it
+            with clock.on("assemble"):
+                space = Space.on(each)
+            model = Model(case, layout, space, clock)
+            solution = model.solve(case.load_cases[0])
     stages = {name: clock.seconds()[name] for name in ("assemble", "solve", "stress")}
     work = np.vdot(solution.forces, solution.displacement)
     return stages | {"deflection": work, "iterations": model.solver.iterations, "method": model.solver.method}
@@ -76,7 +78,7 @@ def ngsolve(case, mesh, direct):
             vertices = ng.BitArray(free)
             vertices[grid.nv :] = False
             both = matrix.CreateSmoother(free) + matrix.Inverse(vertices, inverse="sparsecholesky")
-            moved.data = ng.CGSolver(matrix, both, precision=1e-7, maxsteps=5000, printrates=False) * forces
+            moved.data = ng.CGSolver(matrix, both, tol=1e-7, maxiter=5000, printrates=False) * forces
         return {
             "assemble": assembled - start,
             "solve": perf_counter() - assembled,

@@ -33,7 +33,7 @@ from geometry.sizing import Sizing
 
 SHAPES = {
     "solid": (Segment(26.0, 3.0), 0.3, 0.24),
-    "tube": (Segment(200.0, 20.0, bore=19.2), 0.3, 1.2),
+    "tube": (Segment(200.0, 20.0, bore=19.2), 0.3, 1.45),
     "rubbery": (Segment(26.0, 3.0), 0.49, 0.24),
 }
 """Each with its Poisson's ratio, and the element size that gives about 250,000 unknowns."""
