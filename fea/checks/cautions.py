@@ -88,11 +88,14 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
             f"over the allowable {show(case.allowable, 'MPa', 3)}. The verdict does not cover "
             f"joints: check {', '.join(spot.name for spot in hot)} apart."
         )
-    for name in (name for name, reading in fea.probes.items() if reading.is_singular):
-        yield (
-            f'Probe "{name}" is in a singular zone: its displacement holds, but its stress '
-            "depends on the mesh."
-        )
+    for name, reading in fea.probes.items():
+        if reading.is_singular:
+            yield (
+                f'Probe "{name}" is in a singular zone: its displacement holds, but its stress '
+                "depends on the mesh."
+            )
+        elif case.analysis.adaptive and reading.error > case.analysis.accuracy:
+            yield f'The stress at probe "{name}" is known only to {reading.error:.1%}.'
     if not isinstance(case.body, LineBody) and _could_buckle(case, solid, fea):
         yield "The part is slender and compressed in places, and its buckling is not checked."
     if alone:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
+
 from fea.case.model import Case
 from fea.solid import memory
 from fea.solid.compiled import blas_threads
@@ -51,7 +53,8 @@ def _adapt(
         stopped = f"at its budget of {MOST_MESHES} meshes"
         if number == MOST_MESHES:
             break
-        say(f"Refining: the peak is known to {latest.worst_error:.1%}")
+        aim = " the other readings" if number > 1 and latest.worst_error <= settings.accuracy else ""
+        say(f"Refining{aim}: the peak is known to {latest.worst_error:.1%}")
         stopped = f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
         try:
             with clock.on("mesh"):
@@ -78,6 +81,8 @@ def _within_budget(
         if not len(wishes.points):
             return None
         finer = remesh(refined := sizing.refined(wishes.points, wishes.wanted))
+        if np.array_equal(finer.points, mesh.points):
+            raise MeshError("the mesher made the same mesh again")
         if finer.points.size <= budget:
             return finer, refined
         overshoot = (finer.points.size - mesh.points.size) / (budget - mesh.points.size)

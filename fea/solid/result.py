@@ -49,7 +49,6 @@ class ProbeReading:
     """Where the stress was read."""
     stress: Array
     error: float
-    element_size: float
     is_singular: bool
 
 

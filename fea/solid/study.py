@@ -10,7 +10,7 @@ from fea.errors import CaseError
 from fea.solid.modal import critical_speed
 from fea.solid.model import Model
 from fea.solid.notches import notch_sites, notch_wishes, read_notches
-from fea.solid.probes import Probes, probe_wishes
+from fea.solid.probes import gauges
 from fea.solid.readings import joint_spots, region_nodes, singularities
 from fea.solid.recovery import StressField
 from fea.solid.refinement import Wishes, find_peak, keeps_rising, uncertainty, wishes_for
@@ -38,7 +38,7 @@ class Pass:
         space = self._space = model.space
         with clock.on("stress"):
             self._sampler = Sampler(space)
-            self._probes = Probes(model.case, space, self._sampler)
+            self._gauges = gauges(model.case, space, self._sampler)
             # Zones belong to the shape, not to a mesh; the mesher's notes tell if that changed.
             self._zones = earlier.zones if earlier.notes == space.mesh.notes else find_zones(model)
         self._solutions = {each.name: model.solve(each) for each in model.case.load_cases}
@@ -64,7 +64,10 @@ class Pass:
             peak = self._histories[name][-1].von_mises
             if not _has_converged(self._case, self._histories[name]):
                 wishes.append(wishes_for(self._space, self._sites, solution.field, accuracy))
-            wishes.append(probe_wishes(self._probes.read(solution, peak, self._zones), accuracy))
+            wishes += [
+                gauge.wishes(solution.field, peak, self._zones, self._space.local_sizes, accuracy)
+                for gauge in self._gauges.values()
+            ]
             wishes += notch_wishes(
                 self._case, self._space, list(self._notches.values()), solution.field, peak
             )
@@ -136,7 +139,10 @@ class Pass:
             converged=_has_converged(self._case, history),
             singular=singularities(self._space, self._sites, self._zones, solution.field),
             joints=joint_spots(self._space, self._zones, solution.field),
-            probes=self._probes.read(solution, history[-1].von_mises, self._zones),
+            probes={
+                name: gauge.read(solution, history[-1].von_mises, self._zones)
+                for name, gauge in self._gauges.items()
+            },
             notches=read_notches(self._model, load_case, solution, self._notches),
         )
 

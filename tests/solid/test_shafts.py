@@ -61,10 +61,11 @@ def test_a_shoulder_fillet():
 
 def test_a_groove_under_bending_and_torque():
     body = shaft(120, 38, grooves=[{"at": 60, "depth": 4, "radius": 2}])
-    result = verify(
-        tables(shaft=body, support=built_in(), load=[{"at": 120, "moment": {"z": 1e5}, "torque": 1.5e5}])
-    )
+    load = {"at": 120, "moment": {"z": 1e5}, "torque": 1.5e5}
+    result = verify(tables(shaft=body, support=built_in(), load=[load], probe=[{"name": "P", "at": 60}]))
     assert_covers(result, 114.98)
+    assert result.fea.probes.P.von_mises == approx(114.98, rel=0.01)  # at the root, not the nominal rim
+    assert len(result.fea.history) < 6
     notch = result.hand.notches[0]
     assert (notch.fea.kt_bending, notch.fea.kt_torsion) == approx(
         (notch.kt_bending, notch.kt_torsion), rel=0.05
