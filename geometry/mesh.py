@@ -28,6 +28,8 @@ class Mesh:
     """Triangle numbers; for `Edges`, the three nodes (end, end, middle) of each segment."""
     notes: tuple[str, ...] = ()
     """What the mesher had to do that a reader of the result should know."""
+    true_volume: float | None = None
+    """Of the CAD body. Mending a coarse mesh flattens its curves, and so loses some."""
 
 
 @dataclass(frozen=True)

@@ -53,11 +53,8 @@ def test_every_key_is_documented():
         for child in kind.__subclasses__():
             yield from tables(child)
 
-    manual = set(
-        re.findall(
-            r"\w+", " ".join(re.findall(r"`[^`]+`", " ".join(page.read_text("utf-8") for page in PAGES)))
-        )
-    )
+    text = " ".join(page.read_text("utf-8") for page in PAGES).replace("```", "`")
+    manual = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", text))))
     own = (kind for kind in tables(BaseModel) if issubclass(kind, CaseFile.__base__))
     assert {spec.alias or name for kind in own for name, spec in kind.model_fields.items()} - manual == set()
 

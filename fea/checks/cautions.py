@@ -19,6 +19,8 @@ from geometry.vectors import lengths, norm
 LARGE_MOVEMENT = 0.05
 """Of the size of the body."""
 LISTED_ZONES = 3
+VOLUME_GAP = 0.005
+"""Between the mesh and the CAD; with default sizes it is about 0.0001."""
 
 
 def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
@@ -75,6 +77,11 @@ def _blunted(stress: NotchStress) -> NotchStress:
 def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: bool) -> Iterator[str]:
     show = case.units.show
     yield from solid.notes
+    if solid.true_volume and abs(gap := solid.volume / solid.true_volume - 1) > VOLUME_GAP:
+        yield (
+            f"The mesh is too coarse for the body's curves: its volume is off by {gap:+.1%}. "
+            "Give a smaller `mesh.size`."
+        )
     if not case.analysis.adaptive:
         yield "The mesh was not refined, so the error of the FEA peak is only a rough estimate."
     elif not fea.converged:

@@ -93,6 +93,7 @@ class SolidResult:
     sampler: "Sampler"
     cases: dict[str, SolidCase]
     volume: float
+    true_volume: float | None
     critical_speed: float | None
     solver: str
     iterations: int

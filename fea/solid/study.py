@@ -102,6 +102,7 @@ class Pass:
             sampler=self._sampler,
             cases={each.name: self._case_result(each) for each in self._case.load_cases},
             volume=float(model.volumes.sum()),
+            true_volume=mesh.true_volume,
             critical_speed=speed,
             solver=effort[0],
             iterations=effort[1],

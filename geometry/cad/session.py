@@ -68,7 +68,8 @@ class Session:
         on_faces = np.zeros(len(mesh.points), dtype=bool)
         on_faces[mesh.triangles] = True
         unfold(mesh.points, mesh.tets, on_faces)
-        return replace(mesh, notes=self._notes)
+        true_volume = sum(abs(occ.getMass(*piece)) for piece in occ.getEntities(3))
+        return replace(mesh, notes=self._notes, true_volume=true_volume)
 
     def measure(self, body: Body) -> Measures:
         (solid,) = self._build(body)

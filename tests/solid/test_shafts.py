@@ -139,15 +139,21 @@ def test_a_couple_and_a_thrust_inside_the_span_converge():
     assert result.comparison.max_difference < 0.01
 
 
+def slender(size):
+    load, mesh = {"at": 300, "force": {"y": 5}}, {"size": size, "adaptive": False}
+    return verify(tables(shaft=shaft(900, 10), support=on_ends(900), load=[load], mesh=mesh))
+
+
+def test_a_mesh_that_flattens_the_curves_is_named():
+    result = slender(5)
+    assert result.fea.volume < 0.99 * pi * 25 * 900
+    assert any("too coarse for the body's curves" in warning for warning in result.warnings)
+    assert result.verdict == "inconclusive"
+
+
 def test_a_slender_shaft_does_not_lock_the_solver():
-    result = verify(
-        tables(
-            shaft=shaft(900, 10),
-            support=on_ends(900),
-            load=[{"at": 300, "force": {"y": 5}}],
-            mesh={"size": 5, "adaptive": False},
-        )
-    )
+    result = slender(3)
+    assert result.fea.volume == approx(pi * 25 * 900, rel=0.001)
     assert result.fea.solver.iterations < 30
     assert result.fea.max_deflection == approx(result.hand.max_deflection, rel=0.005)
 
