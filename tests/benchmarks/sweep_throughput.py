@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 CASE = Path(__file__).parents[2] / "cases" / "slicer_carriage_shaft"
-VARY = "shaft.segments.0.diameter=14:25:12"
+VARY = "shaft.segments.0.diameter=14:25:40"
 
 
 def seconds(workers):
