@@ -16,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_PLAINLY_UTF8 = rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}"
+"""Accents and signs as UTF-8 has them. In Windows-1252 these bytes spell no word."""
 _HINTS = (
     (r"[“”„‘’]", 'use straight quotes (")'),
     (r"=\s*[-+]?\d+,\d", "write a bare number with a decimal point, or put it in quotes"),
@@ -55,8 +57,11 @@ def decode(data: bytes) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             return data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
+        except UnicodeDecodeError as error:
+            if encoding.startswith("utf-8") and re.search(_PLAINLY_UTF8, data):
+                line = data.count(b"\n", 0, error.start) + 1
+                problem = f"it is UTF-8, but line {line} has a character in another encoding"
+                raise CaseError("", f"{problem}; type that one again, and save as UTF-8") from None
     raise CaseError("", "it is not text in a known encoding; save it as UTF-8")
 
 

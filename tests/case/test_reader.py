@@ -19,6 +19,12 @@ def essence(case):
     return replace(case, file=None, text="", digest="", name="")
 
 
+def test_a_file_of_two_encodings_is_refused_by_line(tmp_path):
+    (tmp_path / "case.toml").write_bytes('title = "Ø20"\n'.encode() + "# 3 N/mm²\n".encode("cp1252"))
+    with pytest.raises(fea.CaseError, match="line 2 has a character in another encoding"):
+        fea.load(tmp_path)
+
+
 @pytest.mark.parametrize(
     "data",
     [
