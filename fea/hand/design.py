@@ -86,7 +86,7 @@ def critical_working(
         work.note("Normal stress at the worst point", "σ = N/A + M1·c1/I1 + M2·c2/I2", sigma, "MPa")
         work.note("Shear stress there, from torque and shear force", "τ", tau, "MPa")
     stress = work.note(
-        "Distortion-energy stress", "σ' = √({σ}² + 3 · {τ}²)", critical.von_mises, "MPa", σ=sigma, τ=tau
+        "Distortion-energy stress", "σe = √({σ}² + 3 · {τ}²)", critical.von_mises, "MPa", σ=sigma, τ=tau
     )
     work.note(
         "Greatest shear stress", "τmax = √(({σ} / 2)² + {τ}²)", critical.max_shear, "MPa", σ=sigma, τ=tau
@@ -108,5 +108,5 @@ def critical_working(
                 Sy=case.material.yield_strength,
             )
         else:
-            work.note("Least solid diameter, at which σ' = Sy / n", "d", value, "mm")
+            work.note("Least solid diameter, at which σe = Sy / n", "d", value, "mm")
     return work

@@ -22,7 +22,8 @@ def with_features(sizing: Sizing) -> Sizing:
         if length < 1e-6 * sizing.largest:
             continue
         points = _along(curve, 9)
-        curvature = max(_curvature(tag, points) for tag in gmsh.model.getAdjacencies(1, curve)[0])
+        faces = gmsh.model.getAdjacencies(1, curve)[0]  # fusing can leave an edge that bounds none
+        curvature = max((_curvature(tag, points) for tag in faces), default=0.0)
         size = 2 * np.pi / ELEMENTS_PER_TURN / max(curvature, 1e-9 / sizing.largest)
         size = max(min(size, max(3 * length, sizing.largest / 3)), length / 2000, sizing.largest / 200)
         if size < sizing.largest:

@@ -53,7 +53,7 @@ def test_it_is_one_file_with_the_verdict_first_and_text_as_text(opened):
     assert page.inner_text("h1").startswith(HOSTILE)
     assert page.title() != "run"
     assert page.evaluate("[...document.images].map(image => image.naturalWidth > 0)") == [True] * 4
-    for expected in ("σ' = √(σ² + 3 · τ²)", "(0, 60, 0) lbf", "2400 lbf·in", result.input_hash, "scikit-fem"):
+    for expected in ("σe = √(σ² + 3 · τ²)", "(0, 60, 0) lbf", "2400 lbf·in", result.input_hash, "scikit-fem"):
         assert expected in page.inner_text("body")
 
 

@@ -97,6 +97,16 @@ def test_three_members_at_odd_angles_mesh(section):
     assert len(np.unique(mesh.pieces)) == 1
 
 
+def test_an_edge_that_bounds_no_face_does_not_force_ball_joints():
+    ends = [(0.0, 0.0, 0.0), (290.0, -471.0, -14.0), (-12.0, -163.0, -125.0), (60.0, -439.0, 406.0)]
+    hub = (31.0, -243.0, 179.0)
+    pairs = [(ends[0], hub), *((hub, end) for end in ends[1:])]
+    nodes = tuple(zip("ABCDE", [hub, *ends], strict=True))
+    frame = Frame(nodes, tuple(Member("", start, end, Rectangle(31, 34)) for start, end in pairs))
+    with Mesher(frame) as mesher:
+        assert mesher.mesh(frame.layout([]), frame.sizing()).notes == ()
+
+
 def test_a_section_is_a_named_region_of_curved_triangles():
     layout = ROD.layout([Point((30.0, 0.0, 0.0))])
     with Mesher(ROD) as mesher:
