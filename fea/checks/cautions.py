@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fea.case.model import Case, LoadCase
-from fea.checks.notches import turns_into_bending
+from fea.checks.notches import escapes_the_bending, turns_into_bending
 from fea.hand.notch_factors import factors
 from fea.hand.result import HandCase, NotchStress
 from fea.solid.result import SolidCase, SolidResult
@@ -48,6 +48,7 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
 
 def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: bool) -> Iterator[str]:
     yield from hand.notes
+    worst = max((stress.peak for stress in hand.notches), default=0.0)
     for stress in hand.notches:
         name = title(stress.notch)
         if not stress.factors and (blunt := _blunted(stress).peak) > (0.0 if alone else case.allowable):
@@ -63,6 +64,12 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
                 f"As the shaft turns, {name} passes through the outer fibre. The FEA does not see "
                 "that instant, so the handbook's peak stands in; set its angle to "
                 f"{np.degrees(stress.bending_angle) % 180:.0f} deg to have the FEA's."
+            )
+        elif not alone and stress.factors and escapes_the_bending(stress) and stress.peak >= worst:
+            yield (
+                f"With no speed, the shaft is taken to stand with {name} off the outer fibre. If it "
+                f"turns, the peak there is about {case.units.show(stress.peak, 'MPa', 3)}: give "
+                "`operation.speed`."
             )
     if hand.movement and isinstance(case.body, LineBody):
         yield from _large_movement(case, hand.movement.max_deflection, case.body.size)

@@ -191,6 +191,8 @@ def _likely_cause(case: Case) -> str:
             "A cut needs a beam-like stretch of the part, about one depth clear of loads and "
             "changes of shape."
         )
+    if case.body.size < 4 * max(member.shape.depth for member in case.body.members):
+        return "The body is under four depths long, which is short for beam theory."
     if any(member.shape.is_open for member in case.body.members):
         return "An open section that twists is stiffened where it cannot warp, which beam theory leaves out."
     return "Real joints and steps are not the rigid points of beam theory; the diagrams show where they part."

@@ -26,10 +26,13 @@ def faces_the_bending(stress: NotchStress) -> bool:
     return not isinstance(notch, Keyseat | Hole) or abs(cos(notch.angle - stress.bending_angle)) > ALIGNED
 
 
+def escapes_the_bending(stress: NotchStress) -> bool:
+    """Whether the FEA shows this notch less bending than it would meet at another angle."""
+    return stress.nominal[1] > LEAST_SHARE * max(stress.nominal) and not faces_the_bending(stress)
+
+
 def turns_into_bending(load_case: LoadCase, stress: NotchStress) -> bool:
-    """Whether a turning shaft carries this notch into a bending that the FEA does not show it."""
-    is_bent = stress.nominal[1] > LEAST_SHARE * max(stress.nominal)
-    return bool(load_case.speed) and is_bent and not faces_the_bending(stress)
+    return bool(load_case.speed) and escapes_the_bending(stress)
 
 
 def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, MeasuredFactor]]:

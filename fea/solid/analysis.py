@@ -21,6 +21,8 @@ from geometry.mesher import Mesher
 from geometry.sizing import Sizing
 
 MOST_MESHES = 7
+AFTER_THE_PEAK = 2
+"""Further meshes for probes, cuts and lesser notches, each of which states its own error."""
 
 
 def analyse(
@@ -40,7 +42,7 @@ def _adapt(
     with clock.on("mesh"):
         sizing = first_sizing(case, layout, mesher)
         mesh = mesher.mesh(layout, sizing)
-    earlier, number, stopped = Legacy(), 0, ""
+    earlier, number, settled, stopped = Legacy(), 0, 0, ""
     while True:
         number += 1
         memory.require(memory.iterative(mesh.points.size), settings.memory_limit)
@@ -48,13 +50,14 @@ def _adapt(
         with clock.on("assemble"):
             space = Space.on(mesh)
         latest = Pass(model := Model(case, layout, space, clock), clock, earlier)
-        if not settings.adaptive or not len((wishes := latest.wishes()).points):
+        settled = settled + 1 if latest.has_converged else 0
+        if not settings.adaptive or settled > AFTER_THE_PEAK or not len((wishes := latest.wishes()).points):
             break
-        stopped = f"at its budget of {MOST_MESHES} meshes"
         if number == MOST_MESHES:
+            stopped = "" if settled else f"at its budget of {MOST_MESHES} meshes"
             break
-        aim = " the other readings" if number > 1 and latest.worst_error <= settings.accuracy else ""
-        say(f"Refining{aim}: the peak is known to {latest.worst_error:.1%}")
+        aim = "Refining the other readings" if settled else "Refining"
+        say(f"{aim}: the peak is known to {latest.worst_error:.1%}")
         stopped = f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
         try:
             with clock.on("mesh"):

@@ -57,6 +57,10 @@ class Pass:
     def worst_error(self) -> float:
         return max(history[-1].error for history in self._histories.values())
 
+    @property
+    def has_converged(self) -> bool:
+        return all(_has_converged(self._case, history) for history in self._histories.values())
+
     def wishes(self) -> Wishes:
         """What a better mesh would need: nothing, if this one is good enough."""
         accuracy, wishes = self._case.analysis.accuracy, []

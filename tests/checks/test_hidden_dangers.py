@@ -63,6 +63,9 @@ def test_a_hole_turns_into_the_outer_fibre():
     result = verify(content)
     assert result.safety_factor == approx(400 / result.hand.notches[0].von_mises)
     assert result.verdict == "fail"
+    standing = verify(content | {"operation": {}})
+    assert standing.safety_factor > 1.2 * result.safety_factor
+    assert any("give `operation.speed`" in warning for warning in standing.warnings)
 
 
 def test_the_edge_of_a_small_hole_in_torsion_has_four_times_the_shear_stress():
