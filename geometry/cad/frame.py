@@ -4,8 +4,8 @@ Two matching members are mitred. A member that ends on a closed or solid one is 
 other runs through to the far side of its neighbour, so that no corner is left open.
 """
 
-from dataclasses import dataclass, field
-from itertools import combinations
+from dataclasses import dataclass, field, replace
+from itertools import combinations, cycle
 
 import numpy as np
 
@@ -19,6 +19,8 @@ from geometry.vectors import Array, Vector, norm, unit
 SHARPEST_MITRE = np.cos(np.radians(25))
 BALL = 1.15
 """A ball joint's radius, over the reach of the largest section that meets there."""
+EASING = (0.999, 0.998, 0.997)
+"""Scales for round bars, in turn. Cylinders of one size touch where they cross, which can defeat gmsh."""
 
 
 @dataclass
@@ -32,8 +34,12 @@ class End:
     """The members whose hollows it must stay out of."""
 
 
-def build_frame(frame: Frame, *, balls: bool) -> tuple[Entities, list[str]]:
-    """The solid, and its ball joints. With `balls`, the last resort, members meet in spheres."""
+def build_frame(frame: Frame, attempt: int) -> tuple[Entities, tuple[str, ...]]:
+    """The solid, and notes on how it departs from the frame.
+
+    Every second attempt eases the round bars. The last resort is to join members in spheres.
+    """
+    balls = attempt >= 2
     ends: dict[tuple[Member, Vector], End] = {}
     solids: Entities = []
     ball_joints = []
@@ -43,14 +49,39 @@ def build_frame(frame: Frame, *, balls: bool) -> tuple[Entities, list[str]]:
             solids.append((3, occ.addSphere(*joint.at, BALL * joint.radius)))
             ball_joints.append(joint.name)
         ends |= {(arm.member, joint.at): fitted.get(arm, End()) for arm in joint.arms}
+    crossing = [m for m in frame.members if balls or ends[m, m.start].hosts or ends[m, m.end].hosts]
+    eased = _eased(frame, crossing) if attempt % 2 else {}
     for member in frame.members:
-        solids += _member(member, ends[member, member.start], ends[member, member.end])
+        solids += _member(eased.get(member, member), ends[member, member.start], ends[member, member.end])
     solid = fuse(solids)
     expected = sum(member.shape.area * member.length for member in frame.members)
     # OpenCASCADE can drop a member without a word.
     if len(solid) != 1 or occ.getMass(*solid[0]) < 0.7 * expected:
         raise MeshError("the members do not fuse into one solid")
-    return solid, ball_joints
+    notes = ["To be meshed, some round members are up to 0.3% thinner in the solid."] * bool(eased)
+    if ball_joints:
+        notes.append(
+            f"The members at {', '.join(ball_joints)} could not be cut to fit, so the solid "
+            "joins them in a ball, which is stiffer than a welded joint."
+        )
+    return solid, tuple(notes)
+
+
+def _eased(frame: Frame, crossing: list[Member]) -> dict[Member, Member]:
+    """Slightly thinner stand-ins for round members. The lengths of one bar stay alike."""
+    from scipy.cluster.hierarchy import DisjointSet  # slow to load, and seldom needed
+
+    bars = DisjointSet(frame.members)
+    for joint in frame.joints.values():
+        for one, other in combinations(joint.arms, 2):
+            if one.continues(other):
+                bars.merge(one.member, other.member)
+    scales = dict(zip(dict.fromkeys(bars[member] for member in crossing), cycle(EASING)))
+    return {
+        member: replace(member, section=Round(scale * shape.diameter, scale * shape.bore))
+        for member in frame.members
+        if isinstance(shape := member.shape, Round) and (scale := scales.get(bars[member]))
+    }
 
 
 def _fit(joint: Joint) -> dict[Arm, End]:

@@ -34,7 +34,6 @@ ATTEMPTS = (
     (MESH_ADAPT, DELAUNAY, 0.75),
 )
 """Surface algorithm, volume algorithm and scale of sizes, for each attempt in turn."""
-BALL_JOINTS_FROM = 2
 
 OPTIONS = {
     "General.Terminal": 0,
@@ -106,12 +105,7 @@ class Session:
             case Beam():
                 solid = prism(body.members[0], 0.0, body.length)
             case Frame():
-                solid, balls = build_frame(body, balls=attempt >= BALL_JOINTS_FROM)
-                if balls:
-                    self._notes = (
-                        f"The members at {', '.join(balls)} could not be cut to fit, so the solid "
-                        "joins them in a ball, which is stiffer than a welded joint.",
-                    )
+                solid, self._notes = build_frame(body, attempt)
             case Part(StepFile() as file):
                 solid = read_step(file)
             case Part(Crank() as crank):
