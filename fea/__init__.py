@@ -30,9 +30,12 @@ def verify(
     case: "Case | str | os.PathLike[str]", *, progress: Callable[[str], None] | None = None
 ) -> "Result":
     """Run both sides of a case and compare them. Nothing is written until `Result.save`."""
+    from fea.case.model import Case
     from fea.pipeline import blamed_on, run
 
-    case = load(case) if isinstance(case, str | os.PathLike) else case
+    if not isinstance(case, Case | str | os.PathLike):
+        raise TypeError(f"verify takes a path, or a Case from fea.load, not a {type(case).__name__}")
+    case = case if isinstance(case, Case) else load(case)
     outcome = run(case, progress or (lambda _: None))
     from fea.result import Result
 

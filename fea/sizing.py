@@ -19,6 +19,7 @@ MILLIMETRES = (
 """Rounded preferred numbers, with the bores of rolling bearings among them."""
 SIXTEENTHS = (*range(1, 16), *range(16, 48, 2), *range(48, 96, 4), *range(96, 392, 8))
 MOST_CONFIRMATIONS = 5
+STRENGTH = ("strength",)
 
 Choice = tuple[int, ...]
 """For each run of segments with one diameter, an index into the series."""
@@ -33,8 +34,8 @@ class Sized:
 def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
     """Each step keeps its direction, so that bearings and hubs keep their shoulders.
 
-    The result is a local least: no one diameter can go down a size. If nothing passes, it is the
-    largest shaft that was tried, whose reasons say what no diameter can mend.
+    The result is a local least: no one diameter can go down a size. A check that no diameter can
+    mend, such as a bearing's life, is set aside, and stays among the reasons.
     """
     if not isinstance(case.body, Shaft):
         raise CaseError("shaft", "only a [shaft] can be sized; try `fea sweep` on this body", case.file)
@@ -44,7 +45,7 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
         choice = search.least(floors)
         sized = search.case(choice)
         say(f"By hand: {', '.join(search.text(index) for index in choice)}")
-        if not search.passes(choice):
+        if search.unmet(choice):
             return Sized(sized, search.by_hand(choice))
         outcome = run(sized, say)
         short = search.run_at_fault(outcome)
@@ -57,13 +58,13 @@ def size_shaft(case: Case, say: Callable[[str], None]) -> Sized:
 class _Search:
     def __init__(self, case: Case, shaft: Shaft) -> None:
         self._case, self._shaft = case, shaft
-        self._in_inches = case.units.length[1] == 25.4
+        self._in_inches = case.units.in_inches
         self.series: Sequence[float] = [25.4 * n / 16 for n in SIXTEENTHS] if self._in_inches else MILLIMETRES
         self.runs = [
             list(run) for _, run in groupby(range(len(shaft.segments)), lambda i: shaft.segments[i].diameter)
         ]
         self._given = [shaft.segments[run[0]].diameter for run in self.runs]
-        self.passes = cache(self._passes)
+        self.unmet = cache(self._unmet)
 
     def text(self, index: int) -> str:
         return f"{self.series[index] / 25.4:.6g} in" if self._in_inches else f"{self.series[index]:g} mm"
@@ -92,10 +93,15 @@ class _Search:
             raise CaseError(
                 "shaft.segments", "no standard diameters fit its bores and notches", self._case.file
             )
-        choice = next((each for each in possible if self.passes(each)), None)
+        choice = next((each for each in possible if not self.unmet(each)), None)
         if choice is None:
-            return possible[-1]
-        while smaller := next((each for each in self._smaller(choice, floors) if self.passes(each)), None):
+            choice = min(possible, key=lambda each: len(self.unmet(each)))
+        excused = self.unmet(choice)
+        while STRENGTH not in excused and (
+            smaller := next(
+                (each for each in self._smaller(choice, floors) if self.unmet(each) <= excused), None
+            )
+        ):
             choice = smaller
         return choice
 
@@ -144,5 +150,10 @@ class _Search:
             return False
         return True
 
-    def _passes(self, choice: Choice) -> bool:
-        return self._is_possible(choice) and self.by_hand(choice).verdict == "pass"
+    def _unmet(self, choice: Choice) -> set[tuple[str, ...]]:
+        """The paths of the checks that keep it from passing by hand."""
+        if not self._is_possible(choice):
+            return {STRENGTH}
+        outcome = self.by_hand(choice)
+        unmet = {check.path for check, _ in outcome.checks if check.status in ("fail", "inconclusive")}
+        return unmet | {STRENGTH for finding in outcome.findings if finding.reasons[0][0] != "pass"}

@@ -39,6 +39,8 @@ class FaceFacts:
     point: Vector
     """On the face and well clear of its edges."""
     normal: Vector
+    radius: float | None
+    """The least radius of curvature at that point; None on a plane."""
 
 
 @dataclass(frozen=True)

@@ -80,6 +80,11 @@ def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
                 f"{error}; write it as in {example}" if "start" in str(error) else error
             ) from None
         reading.habits.setdefault(habit, value)
+        if habit == "dot?" and kind is units.SPEED and unit and units.convert(number, unit, kind) == number:
+            raise ValueError(
+                f'"{value}" is ambiguous: write {1000 * number:.0f} if the dot groups thousands, '
+                f"or {number:.4f} if it is a decimal point"
+            )
     else:
         number = float(value) if abs(value) < 1e300 else math.inf
     if kind is None and unit not in ("", "%"):

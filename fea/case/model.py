@@ -75,6 +75,8 @@ class Load:
     remote: Vector | None = None
     """Where the force acts, if not at the middle of its place."""
     key: str = "load"
+    name: str | None = None
+    """Of the machine element that it comes from."""
 
 
 @dataclass(frozen=True)
@@ -204,6 +206,10 @@ class Case:
     @property
     def allowable(self) -> float:
         return self.material.yield_strength / self.required_factor
+
+    @property
+    def required_buckling_factor(self) -> float:
+        return self.limits.buckling_factor or self.required_factor
 
     @property
     def step_file(self) -> Path | None:

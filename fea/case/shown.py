@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import floor, isfinite, log10
+from math import floor, isfinite, log10, radians
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,8 @@ def figure(value: float, digits: int = 4) -> str:
         return "∞"
     if not value or not 1e-4 <= abs(value) < 1e9:
         return f"{value + 0.0:.{digits}g}"
+    if abs(value) >= 1e6:  # a modulus in psi has no seventh digit worth showing
+        value = float(f"{value:.{digits}g}")
     text = f"{value:.{max(digits - 1 - floor(log10(abs(value))), 0)}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
 
@@ -30,13 +32,18 @@ class Units:
     force: tuple[str, float] = ("N", 1.0)
     stress: tuple[str, float] = ("MPa", 1.0)
 
+    @property
+    def in_inches(self) -> bool:
+        return self.length[1] == 25.4
+
     def of(self, unit: str) -> tuple[str, float]:
         """What stands in for one of the program's own units."""
         (length, long), (force, strong) = self.length, self.force
         moment = f"{force}·{length}", strong * long
+        twist = ("deg/ft", radians(1) / 304.8) if self.in_inches else ("deg/m", radians(1) / 1000)
         powers = {f"mm{mark}": (f"{length}{mark}", long**n) for n, mark in enumerate("²³⁴", start=2)}
         known = {"mm": self.length, "N": self.force, "MPa": self.stress, "N·mm": moment, "N*mm": moment}
-        known |= {"N/mm": (f"{force}/{length}", strong / long), "rad/mm": (f"rad/{length}", 1 / long)}
+        known |= {"N/mm": (f"{force}/{length}", strong / long), "rad/mm": twist}
         return (known | powers).get(unit, (unit, 1.0))
 
     def number(self, value: float, unit: str, digits: int = 4) -> str:

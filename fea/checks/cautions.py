@@ -11,6 +11,7 @@ from fea.hand.notch_factors import factors
 from fea.hand.result import HandCase, NotchStress
 from fea.solid.result import SolidCase, SolidResult
 from geometry.body import LineBody
+from geometry.frame import Frame
 from geometry.notches import Hole, title
 from geometry.places import Band, Point
 from geometry.sections import Round
@@ -32,7 +33,7 @@ def peak_cause(case: Case, load_case: LoadCase, fea: SolidCase) -> str:
     if not isinstance(case.body, LineBody):
         return "the hand stress is a nominal one, and at the cuts only"
     depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
-    names = {load.place: load.key for load in load_case.loads}
+    names = {load.place: load.name or load.key for load in load_case.loads}
     names |= {support.place: f"support {support.name}" for support in case.supports}
     gaps = {
         place: norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0)
@@ -71,6 +72,8 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
                 f"turns, the peak there is about {case.units.show(stress.peak, 'MPa', 3)}: give "
                 "`operation.speed`."
             )
+    if alone and isinstance(case.body, Frame) and not all(j.is_plain for j in case.body.joints.values()):
+        yield "The verdict does not cover the joints, where stress is higher: check them apart."
     if hand.movement and isinstance(case.body, LineBody):
         yield from _large_movement(case, hand.movement.max_deflection, case.body.size)
 
@@ -97,9 +100,13 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
             f"{case.analysis.accuracy:.1%} was asked for."
         )
     if hot := [spot for spot in fea.joints if spot.von_mises > case.allowable]:
+        strength = case.material.yield_strength
+        what, limit = (
+            ("yield strength of", strength) if hot[0].von_mises > strength else ("allowable", case.allowable)
+        )
         yield (
             f"The hot spot at joint {hot[0].name} is about {show(hot[0].von_mises, 'MPa', 3)}, "
-            f"over the allowable {show(case.allowable, 'MPa', 3)}. The verdict does not cover "
+            f"over the {what} {show(limit, 'MPa', 3)}. The verdict does not cover "
             f"joints: check {', '.join(spot.name for spot in hot)} apart."
         )
     for name, reading in fea.probes.items():
@@ -110,21 +117,8 @@ def solid_cautions(case: Case, solid: SolidResult, fea: SolidCase, *, alone: boo
             )
         elif case.analysis.adaptive and reading.error > case.analysis.accuracy:
             yield f'The stress at probe "{name}" is known only to {reading.error:.1%}.'
-    if not isinstance(case.body, LineBody) and _could_buckle(case, solid, fea):
-        yield "The part is slender and compressed in places, and its buckling is not checked."
     if alone:
         yield from _large_movement(case, lengths(fea.displacement).max(), norm(np.ptp(solid.points, axis=0)))
-
-
-def _could_buckle(case: Case, solid: SolidResult, fea: SolidCase) -> bool:
-    """By Euler's stress for a cantilever as long as the part, and as thick as its mean wall."""
-    corners = solid.points[solid.surface[:, :3]]
-    area = lengths(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])).sum() / 2
-    slenderness = np.ptp(solid.points, axis=0).max() / (2 * solid.volume / area)
-    compression = -fea.stress[~solid.in_zone, :3].sum(axis=1).min()
-    return bool(
-        case.required_factor * compression > np.pi**2 / 48 * case.material.youngs_modulus / slenderness**2
-    )
 
 
 def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:

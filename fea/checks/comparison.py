@@ -36,6 +36,8 @@ class Comparison:
     along_curve: Array | None
     """The FEA's von Mises stress at the points of the hand side's curve; NaN in a notch's void."""
     peak_difference: float | None
+    left_out: list[str]
+    """The cuts at singular places, where the FEA has no stress to compare."""
 
     @property
     def agrees(self) -> bool | None:
@@ -54,9 +56,13 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
     nominal = hand.critical.von_mises if hand.critical else 0.0
     gaps = _reactions(hand, fea, tolerance, norm(np.ptp(solid.points, axis=0)))
     at_stations = stress_at(stations) if stations else np.empty(0)
-    if stations and nominal and max(*stations.stresses, *at_stations) >= LEAST_TELLING * nominal:
+    counted = (
+        _clear_of_zones(stations.points, fea) if stations and hand.cuts else np.ones(len(at_stations), bool)
+    )
+    highest = np.maximum(stations.stresses, at_stations)[counted].max(initial=0.0) if stations else 0.0
+    if stations and nominal and highest >= LEAST_TELLING * nominal:
         redistributed = min(hand.doubt.moment, MOST_REDISTRIBUTED)
-        differences = np.abs(at_stations - stations.stresses)
+        differences = np.abs(at_stations - stations.stresses) * counted
         where = case.units.vector(stations.points[differences.argmax()], "mm")
         gaps["stress"] = Gap(
             f"stress at {where}", float(differences.max() / nominal), tolerance + redistributed
@@ -70,7 +76,12 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
         if hand.curve
         else None,
         fea.peak.von_mises / nominal - 1 if nominal else None,
+        [stations.labels[index] for index in np.flatnonzero(~counted)] if stations else [],
     )
+
+
+def _clear_of_zones(points: Array, fea: SolidCase) -> Array:
+    return np.array([all(lengths(z.line - point).min() > z.radius for z in fea.singular) for point in points])
 
 
 def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) -> dict[str, Gap]:

@@ -12,8 +12,10 @@ from fea.checks.check import Check, Verdict
 from fea.checks.comparison import Comparison, compare, deflection
 from fea.checks.fatigue import check_fatigue
 from fea.checks.notches import MeasuredFactor, measured_factors, turns_into_bending
+from fea.checks.roots import check_roots
 from fea.checks.stability import check_stability
 from fea.checks.stiffness import check_critical_speed, check_movement
+from fea.checks.tension import check_tensions
 from fea.checks.torque import check_keys, check_shock
 from fea.hand.result import HandCase
 from fea.solid.result import SolidCase, SolidResult
@@ -51,7 +53,12 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
     comparison = compare(case, hand, solid, fea) if hand and solid and fea else None
     factors = measured_factors(hand, fea) if hand else []
     sag = deflection(hand, solid, fea) if solid and fea else None
-    checks = (*_checks(case, load_case, hand, solid, factors), *check_movement(case, hand, fea, sag))
+    checks = (
+        *_checks(case, load_case, hand, solid, factors),
+        *check_stability(case, hand, fea),
+        *check_roots(case, fea),
+        *check_movement(case, hand, fea, sag),
+    )
     by_hand = _hand_stress(load_case, hand, has_fea=bool(fea)) if hand else None
     stress = max(by_hand or 0.0, fea.peak.von_mises) if fea else by_hand
     cause = peak_cause(case, load_case, fea) if fea else None
@@ -60,12 +67,26 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
         _strength(case, by_hand, fea, disagree=disagree),
         *_agreement(case, hand, fea, comparison, cause),
     ]
+    if (
+        fea
+        and hand
+        and hand.critical
+        and stress
+        and stress > max(hand.critical.von_mises, fea.peak.von_mises)
+    ):
+        reasons.append(
+            ("pass", "The factor comes from the handbook's peak at a notch that turns with the shaft.")
+        )
     reasons += [
         (check.status, _unmet(case, check)) for check in checks if check.status in ("fail", "inconclusive")
     ]
     warnings = list(hand_cautions(case, load_case, hand, alone=not fea)) if hand else []
     warnings += [
         f"{c.title} is not checked: {c.reason}." for c in checks if c.status == "skipped" and c.is_asked
+    ]
+    warnings += [
+        f'Cut "{name}" is at a singular place, so its nominal stress counts but is not compared.'
+        for name in (comparison.left_out if comparison else ())
     ]
     if solid and fea:
         warnings += solid_cautions(case, solid, fea, alone=not (hand and hand.movement))
@@ -112,8 +133,7 @@ def _checks(
             + check_keys(case, load_case, hand)
         )
         checks += check_critical_speed(case, load_case, hand, solid.critical_speed if solid else None)
-        checks += check_stability(case, hand)
-    return checks
+    return checks + check_tensions(case, load_case)
 
 
 def _strength(case: Case, by_hand: float | None, fea: SolidCase | None, *, disagree: bool) -> Reason:
@@ -154,6 +174,8 @@ def _agreement(
         return [("pass", f"The verdict rests on {scope} alone: {why}.")]
     if not hand or not comparison:
         return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
+    if comparison.agrees is None and comparison.left_out:
+        return [("pass", "Hand and FEA are not compared: add a [[cut]] clear of the singular places.")]
     if comparison.agrees is None:
         stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
         return [
@@ -169,7 +191,7 @@ def _agreement(
             f"{gap.what} by {percent(gap.difference)}, past {percent(gap.tolerance)}" for gap in gaps
         )
         return [("inconclusive", f"Hand and FEA disagree: {listing}. {_likely_cause(case)}")]
-    count = len(comparison.at_stations)
+    count = len(comparison.at_stations) - len(comparison.left_out)
     gap = comparison.gaps["stress"].difference
     reasons: list[Reason] = [
         (
@@ -191,11 +213,12 @@ def _likely_cause(case: Case) -> str:
             "A cut needs a beam-like stretch of the part, about one depth clear of loads and "
             "changes of shape."
         )
+    cause = "Real joints and steps are not the rigid points of beam theory"
     if case.body.size < 4 * max(member.shape.depth for member in case.body.members):
-        return "The body is under four depths long, which is short for beam theory."
-    if any(member.shape.is_open for member in case.body.members):
-        return "An open section that twists is stiffened where it cannot warp, which beam theory leaves out."
-    return "Real joints and steps are not the rigid points of beam theory; the diagrams show where they part."
+        cause = "The body is under four depths long, which is short for beam theory"
+    elif any(member.shape.is_open for member in case.body.members):
+        cause = "An open section that twists is stiffened where it cannot warp, which beam theory leaves out"
+    return f"{cause}. If the diagrams bear that out, widen `analysis.tolerance`."
 
 
 def _unmet(case: Case, check: Check) -> str:

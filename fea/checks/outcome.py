@@ -63,6 +63,11 @@ class Outcome:
             for reason in (r for r in finding.reasons if r[0] != "pass" and r not in reasons):
                 others.setdefault(reason, []).append(finding.load_case.name)
         reasons += [(verdict, _within(names, text)) for (verdict, text), names in others.items()]
+        if others:  # or its passes would seem to contradict them
+            own = [self.governing.load_case.name]
+            reasons[: len(self.governing.reasons)] = [(v, _within(own, t)) for v, t in self.governing.reasons]
+        if skipped := [c.title for c, _ in self.checks if c.status == "skipped" and c.is_asked]:
+            reasons.append(("pass", f"For want of data, the verdict leaves out: {'; '.join(skipped)}."))
         return [
             text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))
         ]
@@ -76,6 +81,11 @@ class Outcome:
                 "A load changes sign between load cases, and fatigue is rated in each alone. If the "
                 'shaft often goes from one to the other, set `loading = "reversed"` in [fatigue].'
             )
+        shared += [
+            f"{check.title} is endless, since no torque reaches it; check its place."
+            for check, _ in self.checks
+            if check.value == inf and check.path[0] == "keys"
+        ]
         others: dict[str, list[str]] = {}
         for finding in self.findings:
             for text in (text for text in finding.warnings if text not in shared):

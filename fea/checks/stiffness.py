@@ -74,8 +74,9 @@ def check_critical_speed(
     first = min(hand.critical_speed, by_fea or hand.critical_speed)
     details: dict[str, object] = {"first": hand.critical_speed, "fea": by_fea, "speed": load_case.speed}
     check = Check(path, title, first, None, "rpm", True, "operation.speed is not given", details=details)
-    if load_case.speed:
-        margin = case.limits.critical_speed_margin
+    if not (margin := case.limits.critical_speed_margin):
+        check = replace(check, reason="the case sets no limit")
+    elif load_case.speed:
         check = replace(
             check, limit=margin * load_case.speed, reason=f"the limit is {margin:g} times the running speed"
         )

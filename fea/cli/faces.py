@@ -34,11 +34,12 @@ def list_faces(file: Path, solid: int | None, out: Path, *, plots: bool) -> None
             f"{file}: size {' × '.join(map(figure, sizes))} mm, volume {Units().show(measures.volume, 'mm³')}"
         )
     )
-    print(f"{'face':>4}  {'kind':<18}{'area, mm²':>11}  a point on it")
+    print(f"{'face':>4}  {'kind':<18}{'radius, mm':>10}{'area, mm²':>11}  a point on it")
     decimals = max(int(5.5 - np.log10(norm(sizes))), 0)
     for tag, face in faces.items():
         point = ", ".join(f'"{round(value, decimals) + 0.0:.12g} mm"' for value in face.point)
-        print(f"{tag:>4}  {face.kind:<18}{figure(face.area):>11}  [{point}]")
+        radius = figure(face.radius) if face.radius else ""
+        print(f"{tag:>4}  {face.kind:<18}{radius:>10}{figure(face.area):>11}  [{point}]")
     if plots:
         try:
             picture = _picture(shell, faces)
@@ -71,7 +72,7 @@ def _picture(shell: Shell, faces: dict[int, FaceFacts]) -> bytes:
             "labels": [
                 (face.point, str(tag), "black") for tag, face in faces.items() if view @ face.normal >= 0
             ],
-            "title": title,
+            "title": f"{title}; a face in brackets is behind another",
             "view": view,
             "up": (0.0, 0.0, 1.0),
         }

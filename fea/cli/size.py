@@ -25,7 +25,7 @@ def size_shaft(path: Path, out: Path, *, plots: bool) -> int:
         (str(i), show(a.length, "mm"), show(a.diameter, "mm"), show(b.diameter, "mm"))
         for i, (a, b) in enumerate(pairs)
     ]
-    print_table(console(), Table(("Segment", "Length", "Given", "Last tried" if code else "Smallest"), rows))
+    print_table(console(), Table(("Segment", "Length", "Given", "Best tried" if code else "Smallest"), rows))
     if code:
         (folder / "case.toml").unlink(missing_ok=True)
         say("No standard diameters were found that pass; the reasons above say why.")

@@ -14,7 +14,7 @@ from fea.output.tables import NONE, Table
 from fea.output.terminal import console, print_table
 from fea.output.text import printable
 from fea.sweep.cluster import run_on_cluster
-from fea.sweep.job import Job
+from fea.sweep.job import Job, Row
 from fea.sweep.local import run_locally
 from fea.sweep.plan import plan
 from fea.sweep.table import SweepTable
@@ -64,13 +64,21 @@ def _print(table: SweepTable) -> None:
             ),
             row["verdict"],
             *(figure(row[column], 3) if row.get(column) else NONE for column in ("safety_factor", "mass")),
-            "" if row["verdict"] == "pass" else row["reason"],
+            _note(row),
         )
         for variant, row in table.finished
     ]
     out = console()
     paths = (parameter.path for parameter in table.parameters)
-    print_table(out, Table((*paths, "Verdict", "Safety factor", "Mass, kg", "Why not"), rows), MOST_ROWS)
+    print_table(out, Table((*paths, "Verdict", "Safety factor", "Mass, kg", "Note"), rows), MOST_ROWS)
     best = table.lightest()
     verdict = f"Lightest passing design: {table.name(best[0])}" if best else "No variant passes."
+    if best and best[1]["warnings"]:
+        verdict += f"\n! {best[1]['warnings']}"
     out.print(printable(f"\n{verdict}\nSaved {table.folder / 'sweep.csv'}"), soft_wrap=True)
+
+
+def _note(row: Row) -> str:
+    if row["verdict"] != "pass":
+        return str(row["reason"])
+    return "the peak at a sharp notch is not counted" if row["sharp_notches"] else ""

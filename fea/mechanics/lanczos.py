@@ -1,4 +1,4 @@
-"""The largest eigenvalue of a product of two symmetric maps, neither of them negative."""
+"""The largest eigenvalue of a product of two symmetric maps, the inner one never negative."""
 
 from collections.abc import Callable
 
@@ -13,11 +13,12 @@ def largest_eigenvalue(
     start: Array,
     tolerance: float,
     most_steps: int = 60,
+    floor: float = 0.0,
 ) -> float:
     """Of `solve(weigh(x)) = λ x`, by Lanczos's method in the inner product of `weigh`.
 
     ARPACK would spend twenty solves or more where five are often enough. The estimate rises
-    toward the true value, and stops when a step adds less than `tolerance` of it.
+    toward the true value, and stops when a step adds less than `tolerance` of it, or of `floor`.
     """
     shape, weighed_before = start, 0 * start
     before = 0 * start
@@ -35,7 +36,7 @@ def largest_eigenvalue(
             tridiagonal[step, step - 1] = size
         earlier = estimate
         estimate = float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1])
-        if step > 2 and estimate - earlier < tolerance * estimate:
+        if step > 2 and estimate - earlier < tolerance * max(estimate, floor):
             break
         back = np.vdot(image, weighed_before)
         before, weighed_before, shape = (

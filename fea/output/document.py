@@ -143,7 +143,10 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
             for peak in fea.history
         ],
         "singular": [
-            {key: getattr(zone, key) for key in ("at", "radius", "cause", "remedy", "stress_nearby")}
+            {
+                key: getattr(zone, key)
+                for key in ("at", "radius", "cause", "remedy", "stress_nearby", "structural_stress")
+            }
             for zone in fea.singular
         ],
         "joints": [asdict(spot) for spot in fea.joints],

@@ -31,6 +31,8 @@ class Singularity:
     remedy: str
     stress_nearby: float
     """The largest von Mises stress on the zone's border."""
+    structural_stress: float
+    """That stress carried on to the line, with the slope that it has outside the zone."""
     line: Array
 
 
@@ -74,6 +76,8 @@ class SolidCase:
     probes: dict[str, ProbeReading]
     notches: dict[Notch, dict[str, NotchReading]]
     """By the kind of load: axial, bending or torsion."""
+    buckling_factor: float | None
+    """Of a part, unless it is remote."""
 
     @property
     def peak(self) -> Peak:

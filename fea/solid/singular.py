@@ -39,6 +39,9 @@ class Zone:
     def _tree(self) -> KDTree:
         return KDTree(self.points)
 
+    def nearest(self, points: Array) -> Array:
+        return self.points[self._tree.query(points)[1]]
+
     def distances(self, points: Array, reach: float) -> Array:
         """From the line; infinite beyond `reach`."""
         low = self.points.min(axis=0) - reach

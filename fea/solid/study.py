@@ -7,6 +7,7 @@ import numpy as np
 
 from fea.case.model import Case, LoadCase
 from fea.errors import CaseError
+from fea.solid.buckling import buckling_factor
 from fea.solid.modal import critical_speed
 from fea.solid.model import Model
 from fea.solid.notches import notch_sites, notch_wishes, read_notches
@@ -28,6 +29,7 @@ class Legacy:
     histories: dict[str, tuple[Peak, ...]] = field(default_factory=dict)
     zones: Sequence[Zone] = ()
     notes: tuple[str, ...] | None = None
+    buckling: dict[str, float | None] | None = None
 
 
 class Pass:
@@ -42,6 +44,10 @@ class Pass:
             # Zones belong to the shape, not to a mesh; the mesher's notes tell if that changed.
             self._zones = earlier.zones if earlier.notes == space.mesh.notes else find_zones(model)
         self._solutions = {each.name: model.solve(each) for each in model.case.load_cases}
+        with clock.on("solve"):  # the first mesh is enough for a mode, which is smooth
+            self._buckling: dict[str, float | None] = earlier.buckling or {
+                name: buckling_factor(model, each.field.stress) for name, each in self._solutions.items()
+            }
         with clock.on("stress"):
             self._find_peaks(earlier.histories)
             if rising := self._rising_zones():
@@ -51,7 +57,7 @@ class Pass:
 
     @property
     def legacy(self) -> Legacy:
-        return Legacy(self._histories, self._zones, self._space.mesh.notes)
+        return Legacy(self._histories, self._zones, self._space.mesh.notes, self._buckling)
 
     @property
     def worst_error(self) -> float:
@@ -142,13 +148,14 @@ class Pass:
             imbalance=solution.imbalance,
             history=history,
             converged=_has_converged(self._case, history),
-            singular=singularities(self._space, self._sites, self._zones, solution.field),
+            singular=singularities(self._space, self._sampler, self._sites, self._zones, solution.field),
             joints=joint_spots(self._space, self._zones, solution.field),
             probes={
                 name: gauge.read(solution, history[-1].von_mises, self._zones)
                 for name, gauge in self._gauges.items()
             },
             notches=read_notches(self._model, load_case, solution, self._notches),
+            buckling_factor=self._buckling[load_case.name],
         )
 
 

@@ -33,7 +33,7 @@ class Job:
 
 def error_row(reason: str, *, lasting: bool) -> Row:
     """A `lasting` error is the case's own, and would only come back if the variant ran again."""
-    return {"verdict": "error", "reason": reason, "lasting": lasting}
+    return {"verdict": "error", "sharp_notches": None, "reason": reason, "lasting": lasting}
 
 
 def run_job(job: Job) -> Row:
@@ -55,9 +55,9 @@ def run_job(job: Job) -> Row:
     except Exception as error:
         return error_row(str(error).rpartition("case.toml: ")[2] or type(error).__name__, lasting=False)
     checks = {f"checks.{path}": value for path, value in _values(result["checks"].to_dict())}
-    return (
-        {path: result[path] for path in COLUMNS} | checks | {"reason": result["reasons"][0], "lasting": True}
-    )
+    sharp = sum(not notch.radius for notch in result.hand.notches) if result.hand else 0
+    notes = {"sharp_notches": sharp, "reason": result.reasons[0], "warnings": " ".join(result.warnings)}
+    return {path: result[path] for path in COLUMNS} | checks | notes | {"lasting": True}
 
 
 def _values(checks: dict[str, Any], within: str = "") -> list[tuple[str, float | None]]:

@@ -1,6 +1,7 @@
 """Safety factor against the first parameter, with a line for each setting of the others."""
 
 from collections import defaultdict
+from math import nan
 
 from fea.output.charts import FEA, LIMIT, SUPPORT, label, new_figure, png
 from fea.sweep.table import SweepTable
@@ -15,8 +16,8 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
     axes = figure.subplots()
     solved = [(variant, row) for variant, row in table.finished if row.get("safety_factor")]
     lines = defaultdict(list)
-    for variant, row in solved:
-        lines[variant.values[1:]].append((variant.values[0], row["safety_factor"]))
+    for variant, row in table.finished:  # a variant that could not run breaks its line
+        lines[variant.values[1:]].append((variant.values[0], row.get("safety_factor") or nan))
     for values, points in lines.items():
         name = ", ".join(
             f"{other.path} = {value:g} {other.unit}" for other, value in zip(others, values, strict=True)
@@ -33,7 +34,7 @@ def sweep_plot(table: SweepTable, title: str) -> bytes:
             axes.plot(*zip(*points, strict=True), marker, color=colour, label=verdict)
     if required := sorted({(variant.values[0], row["required_safety_factor"]) for variant, row in solved}):
         axes.plot(*zip(*required, strict=True), "--", color=LIMIT, linewidth=1, label="required")
-        axes.legend(fontsize=8, frameon=False)
+        figure.legend(loc="outside lower center", ncols=2 if others else 4, fontsize=8, frameon=False)
     if best := table.lightest():
         axes.plot(
             best[0].values[0],

@@ -30,11 +30,15 @@ class SweepTable:
         return [(variant, self.rows[variant.key]) for variant in self.variants if variant.key in self.rows]
 
     def lightest(self) -> tuple[Variant, Row] | None:
-        """Of those that pass; among equals, the strongest."""
+        """Of those that pass; among equals, the strongest.
+
+        A sharp notch passes on its nominal stress, so it must not win over a fillet.
+        """
         passing = [(variant, row) for variant, row in self.finished if row["verdict"] == "pass"]
         return min(
             passing,
             key=lambda pair: (
+                pair[1]["sharp_notches"],
                 float(f"{pair[1]['mass'] or pair[1]['volume']:.4g}"),
                 -(pair[1]["safety_factor"] or 0),
             ),
@@ -58,7 +62,7 @@ class SweepTable:
         extra = sorted(
             {column for row in self.rows.values() for column in row if column.startswith("checks.")}
         )
-        columns, stream = [*COLUMNS, *extra, "reason"], io.StringIO()
+        columns, stream = [*COLUMNS, *extra, "sharp_notches", "reason", "warnings"], io.StringIO()
         writer = csv.writer(stream)
         paths = [parameter.path for parameter in self.parameters]
         writer.writerow(map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)]))
@@ -79,4 +83,4 @@ class SweepTable:
             row = json.loads((self.folder / "variants" / f"{key}.json").read_text("utf-8"))
         except (OSError, ValueError):
             return None
-        return row if isinstance(row, dict) and {"verdict", "reason"} <= set(row) else None
+        return row if isinstance(row, dict) and {"verdict", "reason", "sharp_notches"} <= set(row) else None

@@ -170,16 +170,10 @@ def _face_facts(shell: Shell, tag: int) -> FaceFacts:
     best = int(clearance.argmax()) * sample.step
     point = gmsh.model.getClosestPoint(2, tag, centres[best])[0]
     normal = unit(np.cross(*(nodes[best, 1:3] - nodes[best, 0])))
-    kind = gmsh.model.getType(2, tag).lower()
-    return FaceFacts(
-        _kind(tag, point) if kind == "unknown" else kind, occ.getMass(2, tag), vector(point), vector(normal)
-    )
-
-
-def _kind(tag: int, point: np.ndarray) -> str:
-    """gmsh calls some exported cylinders unknown; their curvature tells."""
     parameters = gmsh.model.getParametrization(2, tag, point)
     flatter, rounder = sorted(abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2])
-    if rounder * diagonal() < 1e-6:
-        return "plane"
-    return "cylinder or cone" if flatter < 1e-6 * rounder else "curved"
+    radius = 1 / rounder if rounder * diagonal() > 1e-6 else None
+    kind = gmsh.model.getType(2, tag).lower()
+    if kind == "unknown":  # as gmsh calls some exported cylinders
+        kind = "plane" if not radius else "cylinder or cone" if flatter < 1e-6 * rounder else "curved"
+    return FaceFacts(kind, occ.getMass(2, tag), vector(point), vector(normal), radius)

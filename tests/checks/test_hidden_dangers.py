@@ -10,21 +10,21 @@ from fea.case.variants import changed
 from geometry.bar import Beam
 from geometry.mesher import Mesher
 from geometry.notches import Groove
-from geometry.sections import Rectangle
+from geometry.sections import Rectangle, Round
 from geometry.shaft import Segment, Shaft
-from tests.support import BY_HAND, TEXTBOOK, E, G, built_in, on_ends, shaft, simple_shaft, tables, verify
+from tests.support import BY_HAND, NU, TEXTBOOK, E, G, built_in, on_ends, shaft, simple_shaft, tables, verify
 
 ROUGH = {"analysis": {"accuracy": 0.05}}
 
 
-def clamped(tmp_path, body, load):
+def clamped(tmp_path, body, load, **more):
     with Mesher(body) as mesher:
         (tmp_path / "part.step").write_bytes(mesher.step())
     ends = {
         "support": [{"faces": [[0, 0, 0]], "type": "fixed"}],
         "load": [{"faces": [[body.length, 0, 0]]} | load],
     }
-    return verify(tables(part={"file": "part.step"}, **ends, **ROUGH), tmp_path)
+    return verify(tables(part={"file": "part.step"}, **ends, **ROUGH, **more), tmp_path)
 
 
 def test_singular_zones_do_not_hide_the_floor_of_a_groove(tmp_path):
@@ -44,11 +44,47 @@ def test_only_a_ring_joins_a_bored_segment_to_a_solid_one():
     assert verify(content).hand.von_mises == approx(800 * 140 * 32 * 25 / (pi * (25**4 - 23**4)))
 
 
-def test_a_slender_part_is_solved_and_warned_of(tmp_path):
+def test_a_slender_part_buckles_at_eulers_load_and_not_in_tension(tmp_path):
     """gmsh's first mesh of this strip has a flat element."""
-    result = clamped(tmp_path, Beam(300, Rectangle(4, 20)), {"pressure": 100})
-    assert result.fea.max_displacement == approx(100 * 300 / E, rel=0.005)
-    assert any("buckling is not checked" in warning for warning in result.warnings)
+    strut, tie = (clamped(tmp_path, Beam(300, Rectangle(4, 20)), {"pressure": p}) for p in (100, -100))
+    assert strut.fea.max_displacement == approx(100 * 300 / E, rel=0.005)
+    assert strut.checks.buckling.value == approx(pi**2 * E * 4**2 / 12 / 600**2 / 100, rel=0.015)
+    assert (strut.verdict, tie.verdict, "buckling" in tie.checks) == ("fail", "pass", False)
+
+
+def test_a_singular_zone_does_not_hide_the_root_of_a_short_pin(tmp_path):
+    """32 F L / π d³ is 220 MPa at the root, and 200 are allowed."""
+    pin, load = Shaft((Segment(20, 50), Segment(20, 20))), {"force": {"y": 2750 * pi}}
+    result = clamped(tmp_path, pin, load)
+    assert result.checks.structural_stress.value == approx(220, rel=0.06)
+    assert (result.safety_factor > 2, result.verdict) == (True, "inconclusive")
+
+
+def test_a_cut_at_a_root_counts_and_is_not_compared(tmp_path):
+    cuts = [{"name": str(x), "at": [x, 0, 0], "normal": [1, 0, 0]} for x in (1, 50)]
+    result = clamped(tmp_path, Beam(100, Round(20)), {"force": {"y": 500 * pi}}, cut=cuts)
+    assert result.hand.von_mises == approx(198, rel=0.0022)  # the rim's nodes are 7.5° apart
+    assert result.comparison.agrees
+    assert any('Cut "1" is at a singular place' in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize(
+    ("section", "critical"),
+    [
+        ({"shape": "tube", "height": 100, "width": 100}, 4 * pi**2 * E / (12 * (1 - NU**2)) / 400**2),
+        ({"shape": "i", "height": 40, "width": 100}, 0.425 * pi**2 * E / (12 * (1 - NU**2)) / 200**2),
+        ({"shape": "pipe", "diameter": 120}, 0.2 * 0.605 * E / 240),
+    ],
+)
+def test_a_thin_wall_may_buckle_before_it_yields(section, critical):
+    """Timoshenko and Gere's plates and cylinder, 0.25 mm thick."""
+    beam = {"length": 200, "section": section | {"thickness": 0.25}}
+    pushed, pulled = (
+        verify(tables(beam=beam, support=built_in(), load=[{"at": 200, "force": {"x": x}}], **BY_HAND))
+        for x in (-9000, 9000)
+    )
+    assert pushed.checks.local_buckling.value == approx(critical / pushed.hand.von_mises, rel=1e-3)
+    assert (pushed.verdict, pulled.verdict) == ("inconclusive", "pass")
 
 
 def test_a_hole_turns_into_the_outer_fibre():
@@ -150,3 +186,57 @@ def test_a_clamp_of_real_width_is_no_disagreement():
     assert verify(
         tables(shaft=shaft(300, 20), support=clamps, load=[{"at": 150, "force": {"y": 900}}], **ROUGH)
     ).comparison.agrees
+
+
+def test_a_skipped_check_is_named_beside_the_verdict():
+    result = verify(simple_shaft(material="6061-T6", fatigue={}, **BY_HAND))
+    assert (result.verdict, result.checks.fatigue.status) == ("pass", "skipped")
+    assert "leaves out: Fatigue" in result.reasons[-1]
+
+
+def two_cases(*names):
+    return {"load": [{"at": 40, "force": {"y": 10}, "case": name} for name in names]}
+
+
+@pytest.mark.parametrize(
+    ("changes", "says"),
+    [
+        ({"mass": [{"at": 50, "mass": "90 kg"}]}, "no weight"),
+        ({"material": {"name": "S235", "density": "7.85 kg/m^3"}}, "steel has 7850"),
+        ({"fatigue": {"temperature": "500 degC"}}, "creep"),
+        ({"key": [{"at": 50, "height": 3, "width": 3, "length": 9}]}, "no torque reaches"),
+        (two_cases("running", "runing"), "mend the spelling"),
+        (two_cases("start", "stop", "gear 1", "gear 2", "load A", "load B", "loaded", "unloaded"), None),
+    ],
+)
+def test_a_likely_slip_is_pointed_out(changes, says):
+    warnings = verify(simple_shaft(**changes, **BY_HAND)).warnings
+    assert says in " ".join(warnings) if says else warnings == []
+
+
+def test_a_mass_on_a_frame_needs_gravity():
+    frame = {
+        "section": {"shape": "round", "diameter": 10},
+        "nodes": {"A": [0, 0, 0], "B": [90, 0, 0], "C": [90, 90, 0]},
+        "members": [{"from": "A", "to": "B"}, {"from": "B", "to": "C"}],
+    }
+    content = tables(
+        frame=frame,
+        support=[{"node": "A", "type": "fixed"}],
+        load=[{"node": "C", "force": {"x": 1}}],
+        **BY_HAND,
+    )
+    assert "does not cover the joints" in verify(content).warnings[0]
+    with pytest.raises(fea.CaseError, match="weighs nothing"):
+        verify(content | {"mass": [{"node": "C", "mass": "90 kg"}]})
+
+
+def test_a_speed_with_a_grouping_dot_is_refused():
+    with pytest.raises(fea.CaseError, match="write 1450 if"):
+        verify(simple_shaft(operation={"speed": "1.450 rpm"}))
+
+
+def test_a_shaft_may_be_allowed_past_its_critical_speed():
+    fast = simple_shaft(operation={"speed": "200000 rpm"}, **BY_HAND)
+    assert verify(fast).checks.critical_speed.status == "fail"
+    assert verify(fast | {"limits": {"critical_speed_margin": 0}}).checks.critical_speed.status == "reported"

@@ -38,6 +38,7 @@ def test_every_point_that_faces_prints_picks_its_face(cli, tmp_path):
     points = [json.loads(text) for text in re.findall(r"\[.*\]", done.stdout)]
     assert (len(points), done.stdout.count("cylinder"), done.stdout.count("plane")) == (6, 2, 3)
     assert "100 × 30 × 30 mm" in done.stdout
+    assert "15" in re.findall(r"cylinder +(\S+)", done.stdout)
     assert (tmp_path / "results" / "part" / "faces.png").exists()
     content = tomllib.loads((tmp_path / "axle" / "case.toml").read_text("utf-8"))
     content = changed(content, {"load": [{"faces": points, "pressure": "1 MPa"}], "analysis.fea": False})
@@ -103,3 +104,4 @@ def test_size_says_what_no_diameter_can_mend(cli, tmp_path):
     support = [built_in()[0] | {"bearing": {"kind": "ball", "static_rating": 1}}]
     done = cli("size", write(tmp_path, simple_shaft(support=support)), "--no-plots")
     assert (done.exit_code, "Bearing A, static factor" in done.stdout) == (1, True)
+    assert "By hand: 6 mm" in done.stderr  # what 4000 N·mm needs at 200 MPa

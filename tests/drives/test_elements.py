@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import fea
-from tests.support import ROOT, built_in, case_of, shaft, tables
+from tests.support import ROOT, built_in, case_of, shaft, tables, verify
 
 LBF, INCH, KGF = 4.4482216152605, 25.4, 9.80665
 
@@ -182,6 +182,7 @@ def test_an_overloaded_or_slipping_belt_is_flagged():
         "initial_tension": 50,
         "max_tension": 100,
     }
-    first, second = case_of(tables(shaft=shaft(), support=built_in(), belt=[belt])).warnings
-    assert "slips" in first
-    assert "max_tension" in second
+    result = verify(tables(shaft=shaft(), support=built_in(), belt=[belt], analysis={"fea": False}))
+    assert "slips" in result.warnings[0]
+    assert result.checks.tension.belt_0.value == result.drives.belt_0.tight_tension > 200
+    assert (result.checks.tension.belt_0.status, result.verdict) == ("fail", "fail")

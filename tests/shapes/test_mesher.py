@@ -1,4 +1,5 @@
 import re
+import signal
 import threading
 from math import pi, radians
 
@@ -107,6 +108,15 @@ def test_an_edge_that_bounds_no_face_does_not_force_ball_joints():
         assert mesher.mesh(frame.layout([]), frame.sizing()).notes == ()
 
 
+def test_round_bars_of_one_size_meet_at_a_slant_without_a_ball():
+    nodes = {"A": (0.0, 0.0, 0.0), "B": (509.0, 0.0, 0.0), "C": (1018.0, 0.0, 0.0), "D": (0.0, -477.0, 0.0)}
+    members = tuple(Member("", nodes[a], nodes[b], Round(50)) for a, b in ("AC", "DB"))
+    frame = Frame(tuple(nodes.items()), members)
+    with Mesher(frame) as mesher:
+        notes = mesher.mesh(frame.layout([]), frame.sizing()).notes
+    assert not any("ball" in note for note in notes)
+
+
 def test_a_section_is_a_named_region_of_curved_triangles():
     layout = ROD.layout([Point((30.0, 0.0, 0.0))])
     with Mesher(ROD) as mesher:
@@ -141,6 +151,7 @@ def step_file(folder, build):
     gmsh.model.occ.synchronize()
     gmsh.write(str(folder / "part.step"))
     gmsh.finalize()
+    signal.signal(signal.SIGPIPE, signal.SIG_IGN)  # gmsh makes a broken pipe fatal to its process
     return folder / "part.step"
 
 

@@ -174,3 +174,15 @@ def test_a_dask_cluster_needs_no_shared_disk_and_outlives_a_worker(tmp_path):
         workers[0].kill()
         sweep.communicate(timeout=200)
     assert [float(row["hand.von_mises"]) for row in rows(tmp_path)] == approx([1, 2, 3, 4, 5, 6], rel=1e-3)
+
+
+def test_a_sharp_shoulder_is_not_named_as_the_lightest_design(tmp_path):
+    segments = [{"length": 30, "diameter": 10, "fillet": 1}, {"length": 70, "diameter": 14}]
+    write(tmp_path, simple_shaft(shaft={"segments": segments}, **BY_HAND))
+    done = command(
+        "sweep", "trial.toml", "--vary", "shaft.segments.0.fillet=0:2:3", "--no-plots", cwd=tmp_path
+    )
+    sharp, *rounded = rows(tmp_path)
+    assert [row["sharp_notches"] for row in (sharp, *rounded)] == ["1", "0", "0"]
+    assert "is sharp" in sharp["warnings"]
+    assert "Lightest passing design: shaft.segments.0.fillet = 2" in done.stdout  # as light, and stronger

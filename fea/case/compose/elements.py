@@ -99,7 +99,7 @@ def _belt(table: tables.Belt, setting: Setting) -> Action:
         need(table, setting.key, ["friction"] * ("groove_angle" in given(table)), "with `groove_angle`")
         grip = table.friction / sin(table.groove_angle / 2) if table.friction else belts.V_GRIP
     action = belts.belt(setting.work, loop, setting.torque(table, speed), speed, grip, table.initial_tension)
-    return _within_rating(action, table.max_tension)
+    return _rated(action, table.max_tension)
 
 
 @act.register
@@ -107,7 +107,7 @@ def _chain(table: tables.Chain, setting: Setting) -> Action:
     teeth, speed = (table.teeth, table.other_teeth), setting.speed(table)
     loop = _loop(table, setting, *(belts.sprocket_diameter(table.pitch, count) for count in teeth))
     action = belts.chain(setting.work, loop, setting.torque(table, speed), speed, table.pitch, teeth)
-    return _within_rating(action, table.max_tension)
+    return _rated(action, table.max_tension)
 
 
 def _loop(table: tables.Belt | tables.Chain, setting: Setting, *diameters: float) -> belts.Loop:
@@ -118,12 +118,8 @@ def _loop(table: tables.Belt | tables.Chain, setting: Setting, *diameters: float
     return belts.Loop(diameters[0], diameters[1], table.centres, table.angle, table.mass)
 
 
-def _within_rating(action: Action, rating: float | None) -> Action:
-    tension = action.figures["tight_tension"] + action.figures.get("centrifugal_tension", 0.0)
-    if rating is None or tension <= rating:
-        return action
-    warning = f"carries {tension:.4g} N, more than its max_tension of {rating:.4g} N"
-    return replace(action, warnings=(*action.warnings, warning))
+def _rated(action: Action, rating: float | None) -> Action:
+    return replace(action, figures=action.figures | {"max_tension": rating}) if rating else action
 
 
 @act.register

@@ -165,7 +165,8 @@ def _from_elements(
             on_seat = isinstance(place, Band) or (
                 isinstance(place, Faces) and not isinstance(table, drives.Pushing)
             )
-            loads.append(Load(place, vector(action.force / len(places)), moment, on_seat=on_seat, key=key))
+            force = vector(action.force / len(places))
+            loads.append(Load(place, force, moment, on_seat=on_seat, key=key, name=table.name))
     return loads
 
 

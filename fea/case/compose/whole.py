@@ -1,5 +1,6 @@
 """Puts the parts of a case together."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from fea.case import model
@@ -8,6 +9,7 @@ from fea.case.compose.keys import forbid, need, one_of, unique
 from fea.case.compose.loads import build_load_cases
 from fea.case.compose.placing import along, node_at, point_of
 from fea.case.compose.published import build_published
+from fea.case.compose.slips import likely_slips
 from fea.case.compose.supports import build_supports, hold_spin
 from fea.case.fields import Reading
 from fea.case.materials import build_material
@@ -33,13 +35,15 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
     load_cases, derivation = build_load_cases(file, body, masses)
     if any(any(load_case.gravity) for load_case in load_cases) and material.density is None:
         raise CaseError("material.density", "gravity needs it to weigh the body; add it")
+    if masses and isinstance(body, Frame) and not any(any(each.gravity) for each in load_cases):
+        raise CaseError("mass.0", "without gravity it weighs nothing; add `gravity` to [operation]")
     factor, requirement = required_factor(file.safety, material)
     keys = tuple(_key(table, body, index) for index, table in enumerate(file.key))
     unique({f"probe.{index}": probe.name for index, probe in enumerate(file.probe)})
     unique({f"cut.{index}": cut.name for index, cut in enumerate(file.cut)})
     unique({f"key.{index}": key.name for index, key in enumerate(keys)})
     names = [load_case.name for load_case in load_cases]
-    return model.Case(
+    case = model.Case(
         title=file.title or name,
         name=name,
         body=body,
@@ -63,8 +67,8 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
         workings=(*derivation.workings, requirement),
         derived=derivation.figures,
         assumptions=tuple(file.assumptions),
-        warnings=(*derivation.warnings, *_unseated(keys, body)),
     )
+    return replace(case, warnings=(*derivation.warnings, *likely_slips(case, declared=bool(file.load_case))))
 
 
 def _refuse_foreign_tables(file: CaseFile, body: Body) -> None:
@@ -79,8 +83,6 @@ def _refuse_foreign_tables(file: CaseFile, body: Body) -> None:
             ("slope", "twist", "twist_rate", "critical_speed_margin"),
             "off a shaft or beam",
         )
-    if file.limits and not isinstance(body, LineBody):
-        forbid(file.limits, "limits", ["buckling_factor"], "to a part, whose buckling is not checked")
 
 
 def _analysis(file: CaseFile, body: Body) -> model.Analysis:
@@ -133,15 +135,6 @@ def _key(table: settings.Key, body: Body, index: int) -> model.Key:
         raise CaseError(f"key.{index}.height", f"the key would not reach the hub; make it over {depth:g} mm")
     name = table.name or f"K{index + 1}"
     return model.Key(name, at, width, min(depth, table.height - depth), length, table.yield_strength)
-
-
-def _unseated(keys: tuple[model.Key, ...], body: Body) -> list[str]:
-    seats = body.keyseats if isinstance(body, Shaft) else ()
-    return [
-        f"Key {key.name} has no keyseat in the shaft, so the notch that it needs is not counted."
-        for key in keys
-        if not any(seat.extent[0] <= key.at <= seat.extent[1] for seat in seats)
-    ]
 
 
 def _shown_units(table: settings.Units | None, reading: Reading) -> Units:

@@ -161,5 +161,7 @@ class Limits(Table):
     slope: PositiveAngle | None = None
     twist: PositiveAngle | None = None
     twist_rate: Annotated[float, quantity(units.TWIST_RATE), POSITIVE] | None = None
-    critical_speed_margin: Margin = 1.25
+    critical_speed_margin: Annotated[
+        Number, within(lambda value: value >= 1 or not value, "1 or more, or 0 for no limit")
+    ] = 1.25
     buckling_factor: Margin | None = None
