@@ -38,7 +38,6 @@ class FaceFacts:
     area: float
     point: Vector
     """On the face and well clear of its edges."""
-    normal: Vector
     radius: float | None
     """The least radius of curvature at that point; None on a plane."""
 

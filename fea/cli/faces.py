@@ -16,7 +16,7 @@ from fea.output.files import writing
 from fea.output.scene import render
 from fea.output.text import printable
 from fea.pipeline import meshing
-from geometry.mesh import FaceFacts, Shell
+from geometry.mesh import Shell
 from geometry.part import Part, StepFile
 from geometry.vectors import norm, unit
 
@@ -42,7 +42,7 @@ def list_faces(file: Path, solid: int | None, out: Path, *, plots: bool) -> None
         print(f"{tag:>4}  {face.kind:<18}{radius:>10}{figure(face.area):>11}  [{point}]")
     if plots:
         try:
-            picture = _picture(shell, faces)
+            picture = _picture(shell)
         except RunError as error:
             say(f"warning: the faces are not drawn: {error}")
             return
@@ -60,8 +60,8 @@ def _part(file: Path, solid: int | None) -> tuple[Part, str]:
     return case.body, case.name
 
 
-def _picture(shell: Shell, faces: dict[int, FaceFacts]) -> bytes:
-    """Two opposite views, each labelling the faces that look toward it."""
+def _picture(shell: Shell) -> bytes:
+    """Two opposite views, with the faces numbered."""
     from PIL import Image
 
     scenes = [
@@ -69,10 +69,7 @@ def _picture(shell: Shell, faces: dict[int, FaceFacts]) -> bytes:
             "points": shell.points,
             "triangles": flattened(shell.triangles),
             "faces": np.repeat(shell.faces, 4),
-            "labels": [
-                (face.point, str(tag), "black") for tag, face in faces.items() if view @ face.normal >= 0
-            ],
-            "title": f"{title}; a face in brackets is behind another",
+            "title": f"{title}; a face in brackets is hidden in both views",
             "view": view,
             "up": (0.0, 0.0, 1.0),
         }

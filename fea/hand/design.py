@@ -3,6 +3,7 @@
 from math import hypot, pi, sqrt
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fea.case.model import Case
 from fea.hand.result import Critical
@@ -32,14 +33,16 @@ def min_diameter(wrench: Array, allowable: float) -> float:
     return d
 
 
+def _without_round_off(values: ArrayLike) -> Array:
+    return np.where(np.abs(values) > 1e-9 * np.abs(values).max(), values, 0.0)
+
+
 def critical_working(
     case: Case, critical: Critical, section: BeamSection, modulus: float | None = None
 ) -> Working:
     """`modulus` is that of a notch's net section, if the critical section is one."""
     work = Working(f"Stress at the critical section, {critical.where}", "Shigley, 9th ed., chapters 3 and 5")
-    axial, vy, vz, torque, my, mz = np.where(
-        np.abs(critical.wrench) > 1e-9 * np.abs(critical.wrench).max(), critical.wrench, 0.0
-    )
+    axial, vy, vz, torque, my, mz = _without_round_off(critical.wrench)
     moment = work.note("Bending moment", "M = √({My}² + {Mz}²)", hypot(my, mz), "N·mm", My=my, Mz=mz)
     for name, symbol, value, unit in (
         ("Torque", "T", torque, "N·mm"),
@@ -48,7 +51,7 @@ def critical_working(
     ):
         if value:
             work.note(name, symbol, value, unit)
-    sigma, tau = abs(critical.normal), critical.shear
+    sigma, tau = _without_round_off([abs(critical.normal), critical.shear])
     if isinstance(section, RoundSection) and not modulus:
         d, inertia = 2 * section.radius, section.principal_moments[0]
         work.note("Section modulus", "W = 2 · {I} / {d}", w := 2 * inertia / d, "mm³", I=inertia, d=d)

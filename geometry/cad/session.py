@@ -24,7 +24,7 @@ from geometry.places import Edges, Faces, Layout, Plane, Surface
 from geometry.quality import unfold
 from geometry.shaft import Shaft
 from geometry.sizing import Sizing
-from geometry.vectors import lengths, spell, unit, vector
+from geometry.vectors import lengths, spell, vector
 
 FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
 ATTEMPTS = (
@@ -169,11 +169,10 @@ def _face_facts(shell: Shell, tag: int) -> FaceFacts:
     clearance = lengths(centres[sample, None] - border).min(axis=1, initial=np.inf)
     best = int(clearance.argmax()) * sample.step
     point = gmsh.model.getClosestPoint(2, tag, centres[best])[0]
-    normal = unit(np.cross(*(nodes[best, 1:3] - nodes[best, 0])))
     parameters = gmsh.model.getParametrization(2, tag, point)
     flatter, rounder = sorted(abs(k[0]) for k in gmsh.model.getPrincipalCurvatures(tag, parameters)[:2])
     radius = 1 / rounder if rounder * diagonal() > 1e-6 else None
     kind = gmsh.model.getType(2, tag).lower()
     if kind == "unknown":  # as gmsh calls some exported cylinders
         kind = "plane" if not radius else "cylinder or cone" if flatter < 1e-6 * rounder else "curved"
-    return FaceFacts(kind, occ.getMass(2, tag), vector(point), vector(normal), radius)
+    return FaceFacts(kind, occ.getMass(2, tag), vector(point), radius)
