@@ -36,6 +36,6 @@ def require(needed: float, limit: float) -> None:
     if needed > usable(limit):
         raise RunError(
             f"the model needs about {needed / 1e9:.3g} GB of memory, past the limit of "
-            f"{usable(limit) / 1e9:.3g} GB; use a larger `mesh.size`, raise "
+            f"{usable(limit) / 1e9:.3g} GB; use a larger `mesh.size`, leave out small rounds, raise "
             "`analysis.memory_limit` if the machine has more, or set `analysis.fea = false`"
         )

@@ -16,6 +16,7 @@ from geometry.cad.part import build_crank, build_plate, read_step
 from geometry.cad.picking import diagonal, pick
 from geometry.cad.shaft import build_shaft
 from geometry.cad.solids import Entities, divide, keep_only, occ, prism, volumes
+from geometry.cad.strips import rule_strips
 from geometry.errors import MeshError
 from geometry.frame import Frame
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
@@ -55,14 +56,16 @@ class Session:
         self._built: object = None
         self._notes: tuple[str, ...] = ()
         self._picked: dict[Faces, list[int]] = {}
+        self._strips: frozenset[int] = frozenset()
 
     def mesh(self, body: Body, layout: Layout, sizing: Sizing, attempt: int) -> Mesh:
         surfaces = [region for region in layout.regions.values() if isinstance(region, Surface)]
         if self._built != (body, layout, attempt):
             divide(self._build(body, attempt), layout.cuts)
             self._picked = {s: pick(s) for s in surfaces if isinstance(s, Faces)}
+            self._strips = rule_strips(body)
             self._built = body, layout, attempt
-        _generate(sizing, attempt)
+        _generate(sizing, attempt, self._strips)
         mesh = read_mesh(surfaces, self._picked)
         on_faces = np.zeros(len(mesh.points), dtype=bool)
         on_faces[mesh.triangles] = True
@@ -118,12 +121,15 @@ class Session:
         return solid
 
 
-def _generate(sizing: Sizing, attempt: int) -> None:
+def _generate(sizing: Sizing, attempt: int, strips: frozenset[int] = frozenset()) -> None:
     surface_algorithm, volume_algorithm, scale = ATTEMPTS[attempt]
     gmsh.model.mesh.clear()
     gmsh.option.setNumber("Mesh.Algorithm", surface_algorithm)
-    gmsh.option.setNumber("Mesh.Algorithm3D", volume_algorithm)
-    helpers = apply_sizing((sizing if sizing.uniform else with_features(sizing)).scaled(scale))
+    # HXT spends minutes in vain on improving the narrow elements of strips.
+    gmsh.option.setNumber("Mesh.Algorithm3D", DELAUNAY if strips else volume_algorithm)
+    helpers = apply_sizing(
+        (sizing if sizing.uniform else with_features(sizing, strips)).scaled(scale), strips
+    )
     try:
         gmsh.model.mesh.generate(3)
     except Exception as error:

@@ -1,6 +1,6 @@
 """Do frames mesh and solve, whatever their sections and angles?
 
-python tests/benchmarks/random_frames.py [--count 20] [--seed 2026]
+python tests/benchmarks/random_frames.py [--count 20] [--seed 2026] [--rounded]
 """
 
 import argparse
@@ -66,20 +66,28 @@ def random_frame(random, shape):
     }
 
 
-def trial(seed_and_index):
-    shape = SHAPES[seed_and_index[1] % len(SHAPES)]
+def round_corners(frame):
+    """Radii like those of rolled and cold-formed steel."""
+    for section in (frame["section"], *(m["section"] for m in frame["members"] if "section" in m)):
+        if "height" in section:
+            section["radius"] = (2 if section["shape"] == "tube" else 1) * section.get("thickness", 2)
+
+
+def trial(seed, index, rounded):
+    shape = SHAPES[index % len(SHAPES)]
+    case = random_frame(np.random.default_rng((seed, index)), shape)
+    if rounded:
+        round_corners(case["frame"])
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "case.toml").write_text(
-            tomli_w.dumps(random_frame(np.random.default_rng(seed_and_index), shape))
-        )
+        Path(folder, "case.toml").write_text(tomli_w.dumps(case))
         try:
             result = fea.verify(folder)
         except fea.RunError as error:
-            print(f"{seed_and_index[1]:>3} {shape:<10} FAILED: {error}", flush=True)
+            print(f"{index:>3} {shape:<10} FAILED: {error}", flush=True)
             return False, False, False
     balls = any("in a ball" in warning for warning in result.warnings)
     print(
-        f"{seed_and_index[1]:>3} {shape:<10}{result.fea.dofs:>8,} unknowns "
+        f"{index:>3} {shape:<10}{result.fea.dofs:>8,} unknowns "
         f"{result.timings.total:4.0f} s  stress gap "
         f"{result.comparison.max_difference or 0:5.1%}  {result.verdict}{', ball joints' * balls}",
         flush=True,
@@ -91,8 +99,10 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=20)
     parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--rounded", action="store_true", help="give the sections corner radii")
     options = parser.parse_args()
     with multiprocessing.get_context("spawn").Pool() as pool:
-        rows = pool.map(trial, [(options.seed, index) for index in range(options.count)], chunksize=1)
+        trials = [(options.seed, index, options.rounded) for index in range(options.count)]
+        rows = pool.starmap(trial, trials, chunksize=1)
     solved, agreeing, balls = np.sum(rows, axis=0)
     print(f"{solved} of {len(rows)} solved; {agreeing} agree with beam theory; {balls} needed ball joints")

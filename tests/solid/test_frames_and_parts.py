@@ -22,6 +22,24 @@ def test_thin_walled_beams_agree(shape):
     assert result.fea.von_mises == approx(result.hand.von_mises, rel=0.02)
 
 
+def test_a_tube_with_corner_radii_is_meshed_lightly_and_keeps_its_shape():
+    """Pure bending, M c / I, with I of rounded squares from those of rectangles and quarter circles."""
+
+    def second_moment(side, radius):
+        inner = side / 2 - radius
+        quarter = pi * radius**4 / 16 + 2 * inner * radius**3 / 3 + pi * radius**2 * inner**2 / 4
+        return (2 * inner * side**3 + 2 * radius * (2 * inner) ** 3) / 12 + 4 * quarter
+
+    section = {"shape": "tube", "height": 40, "width": 40, "thickness": 2, "radius": 4}
+    load = [{"at": 300, "moment": {"z": 1e5}}]
+    content = tables(beam={"length": 300, "section": section}, support=built_in(), load=load, analysis=ROUGH)
+    result = verify(content)
+    expected = 1e5 * 20 / (second_moment(40, 4) - second_moment(36, 2))
+    assert result.fea.von_mises == approx(expected, rel=0.01)
+    assert result.comparison.agrees and not result.fea.singular
+    assert result.fea.dofs < 100_000  # elements as short as the corners are tight make 490,000
+
+
 def test_a_frame_turned_in_space_has_the_same_stresses():
     def solved(turn):
         nodes = {
