@@ -50,6 +50,9 @@ def explain_missing_mesher(detail: str) -> str:
 def explain_missing_renderer(detail: str) -> str:
     if missing := re.search(r"No module named '(\w+)", detail):
         return f"the package {missing[1]} is missing: pip install pyvista"
+    # Without a means to draw, VTK aborts or fails to load. Any other exception is a fault of its own.
+    if raised := re.findall(r"^(?!ImportError)\w+Error: .*", detail, re.MULTILINE):
+        return f"drawing failed with {raised[-1]}"
     return (
         "VTK found no screen, EGL or OSMesa to draw with. On Debian or Ubuntu: sudo apt-get "
         f"install {FOR_PICTURES}"

@@ -73,10 +73,10 @@ def _pictures() -> str:
     render(
         {
             "points": np.eye(3),
-            "triangles": [[0, 1, 2]],
-            "faces": np.zeros(1),
+            "triangles": np.array([[0, 1, 2]]),
+            "faces": np.zeros(1, int),
             "title": "",
-            "view": (1, 1, 1),
+            "view": np.full(3, 3**-0.5),
             "up": (0, 0, 1),
         }
     )

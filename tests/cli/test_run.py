@@ -113,6 +113,13 @@ def test_the_numbers_are_saved_when_vtk_aborts(cli, tmp_path, monkeypatch):
     }
 
 
+def test_a_fault_in_drawing_is_not_blamed_on_a_missing_library(cli, tmp_path, monkeypatch):
+    (tmp_path / "pyvista.py").write_text("raise TypeError('no such view')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    done = cli("run", write(tmp_path, simple_shaft()))
+    assert "TypeError: no such view" in done.stderr and "libosmesa6" not in done.stderr
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_an_interrupted_run_leaves_nothing_behind(tmp_path, stop):
     file = write(tmp_path, simple_shaft(mesh={"size": 0.35, "adaptive": False}))
