@@ -110,7 +110,7 @@ class _Search:
         if outcome.verdict == "pass" or not (fea := outcome.governing.fea):
             return None
         x, root = fea.peak.at[0], outcome.case.body
-        unmet = [check for check, _ in outcome.checks if check.status in ("fail", "inconclusive")]
+        unmet = [check for check, _ in outcome.checks if check.is_unmet]
         if outcome.governing.reasons[0][0] == "pass":
             if not unmet:
                 return None  # the sides disagree, which no size mends
@@ -155,5 +155,5 @@ class _Search:
         if not self._is_possible(choice):
             return {STRENGTH}
         outcome = self.by_hand(choice)
-        unmet = {check.path for check, _ in outcome.checks if check.status in ("fail", "inconclusive")}
+        unmet = {check.path for check, _ in outcome.checks if check.is_unmet}
         return unmet | {STRENGTH for finding in outcome.findings if finding.reasons[0][0] != "pass"}

@@ -1,5 +1,6 @@
 """A checked case, in N, mm, MPa, tonnes and radians, with speeds in rpm and lives in hours."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -85,6 +86,10 @@ class LoadCase:
     loads: tuple[Load, ...]
     gravity: Vector = ZERO
     speed: float | None = None
+
+
+def any_gravity(load_cases: Iterable[LoadCase]) -> bool:
+    return any(any(load_case.gravity) for load_case in load_cases)
 
 
 @dataclass(frozen=True)

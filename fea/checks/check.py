@@ -47,6 +47,15 @@ class Check:
         return "inconclusive" if self.in_doubt else "pass"
 
     @property
+    def is_unmet(self) -> bool:
+        return self.status in ("fail", "inconclusive")
+
+    @property
+    def is_left_out(self) -> bool:
+        """Asked for, but skipped for want of data."""
+        return self.is_asked and self.status == "skipped"
+
+    @property
     def badness(self) -> tuple[int, float]:
         """Orders the same check in several load cases. One that passes must not hide a gap."""
         rank = ("reported", "pass", "skipped", "inconclusive", "fail").index(self.status)

@@ -81,9 +81,7 @@ def assess(case: Case, load_case: LoadCase, hand: HandCase | None, solid: SolidR
         (check.status, _unmet(case, check)) for check in checks if check.status in ("fail", "inconclusive")
     ]
     warnings = list(hand_cautions(case, load_case, hand, alone=not fea)) if hand else []
-    warnings += [
-        f"{c.title} is not checked: {c.reason}." for c in checks if c.status == "skipped" and c.is_asked
-    ]
+    warnings += [f"{c.title} is not checked: {c.reason}." for c in checks if c.is_left_out]
     warnings += [
         f'Cut "{name}" is at a singular place, so its nominal stress counts but is not compared.'
         for name in (comparison.left_out if comparison else ())

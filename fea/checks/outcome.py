@@ -62,11 +62,10 @@ class Outcome:
         for finding in self.findings:
             for reason in (r for r in finding.reasons if r[0] != "pass" and r not in reasons):
                 others.setdefault(reason, []).append(finding.load_case.name)
-        reasons += [(verdict, _within(names, text)) for (verdict, text), names in others.items()]
-        if others:  # or its passes would seem to contradict them
-            own = [self.governing.load_case.name]
-            reasons[: len(self.governing.reasons)] = [(v, _within(own, t)) for v, t in self.governing.reasons]
-        if skipped := [c.title for c, _ in self.checks if c.status == "skipped" and c.is_asked]:
+        if others:  # name the governing load case too, or its passes would seem to contradict them
+            named = [(reason, [self.governing.load_case.name]) for reason in reasons] + list(others.items())
+            reasons = [(verdict, _within(names, text)) for (verdict, text), names in named]
+        if skipped := [c.title for c, _ in self.checks if c.is_left_out]:
             reasons.append(("pass", f"For want of data, the verdict leaves out: {'; '.join(skipped)}."))
         return [
             text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))

@@ -34,7 +34,7 @@ def buckling_factor(model: Model, stress: Array) -> float | None:
 
     def softening(moved: Array) -> Array:
         pushes = np.einsum("qkn,eqki->eni", slopes, pulled_back @ (slopes @ moved[space.tets][:, None]))
-        return np.column_stack([np.bincount(space.tets.ravel(), pushes[..., i].ravel()) for i in range(3)])
+        return space.summed_at_nodes(pushes)
 
     def flexibility(forces: Array) -> Array:
         return model.solver.solve(forces, remember=False)

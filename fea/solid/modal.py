@@ -16,11 +16,9 @@ def critical_speed(model: Model) -> float:
     means = [(mass, s.nodes, s.nodal(s.units[axis])) for mass, s in spreads for axis in (1, 2)]
 
     def inertia(moved: Array) -> Array:
-        # Only motion across the axis has mass here, which leaves the axial modes out.
-        forces = np.zeros_like(moved)
         pushes = shapes.T @ (density * volumes[..., None] * (shapes @ moved[space.tets]))
-        for axis in (1, 2):
-            forces[:, axis] = np.bincount(space.tets.ravel(), pushes[..., axis].ravel())
+        forces = space.summed_at_nodes(pushes)
+        forces[:, 0] = 0  # only motion across the axis has mass here, which leaves the axial modes out
         for mass, nodes, weights in means:
             np.add.at(forces, nodes, mass * np.vdot(weights, moved[nodes]) * weights)
         return forces

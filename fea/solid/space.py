@@ -105,6 +105,10 @@ class Space:
         """The diagonal of the bounding box."""
         return float(lengths(np.ptp(self.points, axis=0)))
 
+    def summed_at_nodes(self, vectors: Array) -> Array:
+        """From a vector at each node of each element, to one at each node of the mesh."""
+        return np.column_stack([np.bincount(self.tets.ravel(), vectors[..., i].ravel()) for i in range(3)])
+
     def patch(self, triangles: Array) -> Patch:
         return Patch.of(self.points, self.mesh.triangles[triangles])
 

@@ -5,6 +5,7 @@ from itertools import count
 import gmsh
 import numpy as np
 
+from geometry.cad.curves import points_along
 from geometry.cad.solids import occ
 from geometry.sizing import GROWTH, Sizing
 from geometry.vectors import Array
@@ -26,7 +27,7 @@ def with_features(sizing: Sizing, strips: frozenset[int]) -> Sizing:
         length = occ.getMass(1, curve)
         if length < 1e-6 * sizing.largest:
             continue
-        points = _along(curve, 9)
+        points = points_along(curve, 9)
         faces = gmsh.model.getAdjacencies(1, curve)[0]  # fusing can leave an edge that bounds none
         if gmsh.model.getType(1, curve) == "Line":
             faces = set(faces) - strips
@@ -34,7 +35,7 @@ def with_features(sizing: Sizing, strips: frozenset[int]) -> Sizing:
         size = 2 * np.pi / ELEMENTS_PER_TURN / max(curvature, 1e-9 / sizing.largest)
         size = max(min(size, max(3 * length, sizing.largest / 3)), length / 2000, sizing.largest / 200)
         if size < sizing.largest:
-            sizing = sizing.refined(_along(curve, int(length / size) + 2), size)
+            sizing = sizing.refined(points_along(curve, int(length / size) + 2), size)
     return sizing
 
 
@@ -51,11 +52,6 @@ def _over_curved_faces(sizing: Sizing, spared: frozenset[int]) -> Sizing:
             grid = np.stack(np.meshgrid(around, along), axis=-1)
             sizing = sizing.refined(gmsh.model.getValue(2, face, grid.ravel()).reshape(-1, 3), size)
     return sizing
-
-
-def _along(curve: int, samples: int) -> Array:
-    (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
-    return np.reshape(gmsh.model.getValue(1, curve, np.linspace(first, last, samples)), (-1, 3))
 
 
 def _curvature(face: int, points: Array) -> float:

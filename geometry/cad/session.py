@@ -9,6 +9,7 @@ import numpy as np
 
 from geometry.bar import Beam
 from geometry.body import Body
+from geometry.cad.curves import points_along
 from geometry.cad.fields import apply_sizing, with_features
 from geometry.cad.frame import build_frame
 from geometry.cad.harvest import read_mesh, read_shell
@@ -159,9 +160,7 @@ def _resolving_cut(sizing: Sizing) -> Sizing:
             perimeter = sum(occ.getMass(1, curve) for curve in curves)
             size = occ.getMass(2, tag) / perimeter / 2
             for curve in curves:
-                (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
-                along = np.linspace(first, last, int(occ.getMass(1, curve) / size) + 2)
-                sizing = sizing.refined(gmsh.model.getValue(1, curve, along).reshape(-1, 3), size)
+                sizing = sizing.refined(points_along(curve, int(occ.getMass(1, curve) / size) + 2), size)
     return sizing
 
 

@@ -7,6 +7,7 @@ import gmsh
 import numpy as np
 
 from geometry.body import Body, LineBody
+from geometry.cad.curves import parameters_along
 from geometry.cad.solids import occ
 from geometry.sections import Rectangle, Walled
 from geometry.vectors import Array
@@ -56,9 +57,8 @@ def _clear_stretches(face: int, first: float, last: float) -> list[tuple[float, 
 
 def _parameters(face: int, curve: int) -> Array:
     """The angles and the distances along the axis, of points on one of the face's borders."""
-    (first,), (last,) = gmsh.model.getParametrizationBounds(1, curve)
     return np.reshape(
-        gmsh.model.reparametrizeOnSurface(1, curve, np.linspace(first, last, 33), face), (-1, 2)
+        gmsh.model.reparametrizeOnSurface(1, curve, parameters_along(curve, 33), face), (-1, 2)
     ).T
 
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
-from fea.case.model import Case
+from fea.case.model import Case, any_gravity
 from geometry.shaft import Shaft
 
 DENSITIES = (100.0, 23_000.0)
@@ -20,7 +20,7 @@ def likely_slips(case: Case, *, declared: bool) -> Iterator[str]:
     for key in case.keys:
         if not any(seat.extent[0] <= key.at <= seat.extent[1] for seat in seats):
             yield f"Key {key.name} has no keyseat in the shaft, so the notch that it needs is not counted."
-    if case.masses and not any(any(load_case.gravity) for load_case in case.load_cases):
+    if case.masses and not any_gravity(case.load_cases):
         yield "With no `operation.gravity`, a [[mass]] has inertia but no weight."
     if (density := 1e12 * (case.material.density or 0.0)) and not DENSITIES[0] < density < DENSITIES[1]:
         yield f"The density is {density:.4g} kg/m³, where steel has 7850; check its unit."

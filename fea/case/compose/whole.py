@@ -33,9 +33,9 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
     supports = build_supports(file.support, body)
     masses = tuple(_mass(table, body, f"mass.{index}") for index, table in enumerate(file.mass))
     load_cases, derivation = build_load_cases(file, body, masses)
-    if any(any(load_case.gravity) for load_case in load_cases) and material.density is None:
+    if model.any_gravity(load_cases) and material.density is None:
         raise CaseError("material.density", "gravity needs it to weigh the body; add it")
-    if masses and isinstance(body, Frame) and not any(any(each.gravity) for each in load_cases):
+    if masses and isinstance(body, Frame) and not model.any_gravity(load_cases):
         raise CaseError("mass.0", "without gravity it weighs nothing; add `gravity` to [operation]")
     factor, requirement = required_factor(file.safety, material)
     keys = tuple(_key(table, body, index) for index, table in enumerate(file.key))
