@@ -30,7 +30,7 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
         mesher = stack.enter_context(meshing(case.body)) if has_solid or is_part else None
         from fea.checks.finding import assess
         from fea.checks.outcome import Outcome
-        from fea.output.document import document
+        from fea.output.data.result_json import document
 
         measures = mesher.measure() if mesher and is_part else None
         hand = _by_hand(case, mesher)
@@ -45,7 +45,7 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
             return outcome(None)
         if case.published:
             document(outcome(None))  # a slip in a published path shows before the long part
-        from fea.solid.analysis import analyse
+        from fea.solid.adaptivity.loop import analyse
 
         return outcome(analyse(case, mesher, clock, say)[0])
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from fea.checks.outcome import Outcome
 from fea.errors import RunError
-from fea.output.document import document
-from fea.output.paths import look_up
-from fea.output.saving import save
-from fea.output.vtu import field_mesh
+from fea.output.data.paths import look_up
+from fea.output.data.result_json import document
+from fea.output.data.result_vtu import field_mesh
+from fea.output.folder import save
 
 if TYPE_CHECKING:
     import pyvista
@@ -86,6 +86,6 @@ class Result(Branch):
         return f"<Result {self.title!r}: {self.verdict}. {self.reasons[0]}>"
 
     def _repr_html_(self) -> str:
-        from fea.output.report import notebook_summary
+        from fea.output.report.page import notebook_summary
 
         return notebook_summary(self._outcome, self._entries)

@@ -12,7 +12,7 @@ import numpy as np
 from geometry.member import Member
 from geometry.places import Layout, Place, Prisms, Span
 from geometry.sections import Profile, Round
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 from geometry.vectors import Array, Vector, norm, vector
 
 
@@ -110,9 +110,9 @@ class LineBody(Body):
                 return f"member {member.name} is pinned, and a fused solid has no pins"
         return None
 
-    def sizing(self) -> Sizing:
+    def sizing(self) -> SizeField:
         """Elements to suit each member's section."""
-        sizing = Sizing(max(member.shape.element_size for member in self.members))
+        sizing = SizeField(max(member.shape.element_size for member in self.members))
         for member in self.members:
             sizing = sizing.refined(_material_points(member), member.shape.element_size)
         return sizing

@@ -14,7 +14,7 @@ from geometry.body import Body
 from geometry.errors import MesherMissingError, MeshError
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
 from geometry.places import Faces, Layout, Plane
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 
 TIME_LIMIT = 300.0
 """Seconds that one request may take."""
@@ -46,7 +46,7 @@ class Mesher:
             with contextlib.suppress(OSError):
                 process.__exit__(None, None, None)
 
-    def mesh(self, layout: Layout, sizing: Sizing) -> Mesh:
+    def mesh(self, layout: Layout, sizing: SizeField) -> Mesh:
         mesh: Mesh = self._persist("mesh", layout, sizing)
         return mesh
 

@@ -15,7 +15,7 @@ from typing import Any
 
 from PIL import Image
 
-from fea.case.shown import Units, figure, percent
+from fea.case.quantities.display import Units, figure, percent
 
 HERE = Path(__file__).resolve().parent
 CASES = sorted(file.parent for file in HERE.parent.glob("cases/*/case.toml"))

@@ -19,9 +19,10 @@ from pydantic import (
 )
 from pydantic_core import PydanticCustomError
 
-from fea.case import limits, units
-from fea.case.numbers import split_number
-from fea.case.units import Kind
+from fea.case import limits
+from fea.case.quantities import units
+from fea.case.quantities.numbers import split_number
+from fea.case.quantities.units import Kind
 from geometry.vectors import Vector
 
 

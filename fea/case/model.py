@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
-from fea.case.shown import Units
+from fea.case.quantities.display import Units
 from fea.working import Working
 from geometry.body import Body
 from geometry.part import Part, StepFile

@@ -58,8 +58,10 @@ def hand_cautions(case: Case, load_case: LoadCase, hand: HandCase, *, alone: boo
                 f"radius of a fiftieth of the diameter, its peak would be about "
                 f"{case.units.show(blunt, 'MPa', 2)}. Give it a fillet radius."
             )
-        for doubt in dict.fromkeys(factor.doubt for factor in stress.factors or () if factor.doubt):
-            yield f"The handbook's Kt for {name} is extrapolated: {doubt}."
+        for gap in dict.fromkeys(
+            factor.out_of_range for factor in stress.factors or () if factor.out_of_range
+        ):
+            yield f"The handbook's Kt for {name} is extrapolated: {gap}."
         if not alone and stress.factors and turns_into_bending(load_case, stress):
             yield (
                 f"As the shaft turns, {name} passes through the outer fibre. The FEA does not see "

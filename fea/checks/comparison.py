@@ -61,7 +61,7 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
     )
     highest = np.maximum(stations.stresses, at_stations)[counted].max(initial=0.0) if stations else 0.0
     if stations and nominal and highest >= LEAST_TELLING * nominal:
-        redistributed = min(hand.doubt.moment, MOST_REDISTRIBUTED)
+        redistributed = min(hand.model_error.moment, MOST_REDISTRIBUTED)
         differences = np.abs(at_stations - stations.stresses) * counted
         where = case.units.vector(stations.points[differences.argmax()], "mm")
         gaps["stress"] = Gap(
@@ -93,7 +93,9 @@ def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) ->
     gaps = {name: norm((fea.reactions[name] - wrench) * weights) for name, wrench in hand.reactions.items()}
     worst = max(gaps, key=lambda name: gaps[name])
     return {
-        "reaction": Gap(f"reaction {worst}", gaps[worst] / scale, tolerance + hand.doubt.reaction / scale)
+        "reaction": Gap(
+            f"reaction {worst}", gaps[worst] / scale, tolerance + hand.model_error.reaction / scale
+        )
     }
 
 
@@ -116,7 +118,7 @@ def _deflections(
     gaps = _movements(stations, solid, fea) - stations.displacements
     difference = np.hypot(lengths(gaps[:, :3]), reach * np.sum(gaps[:, 3:] * axes, axis=1)).max()
     scale = lengths(hand.curve.displacements * np.repeat([1.0, reach], 3)).max()
-    allowed = DEFLECTION_LEEWAY * tolerance + hand.doubt.deflection / scale
+    allowed = DEFLECTION_LEEWAY * tolerance + hand.model_error.deflection / scale
     return {"deflection": Gap("deflection", float(difference / scale), float(allowed))}
 
 

@@ -103,7 +103,7 @@ def _doubts(
             is_loaded
         )
     bands = [
-        own[kind].error if kind in own else UNCOVERED_BAND * bool(factor.doubt)
+        own[kind].error if kind in own else UNCOVERED_BAND * bool(factor.out_of_range)
         for kind, factor, nominal in zip(LOADS, stress.factors, stress.nominal, strict=True)
         if nominal >= LEAST_SHARE * max(stress.nominal)
     ]

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import inf
 
 from fea.case.model import Case, LoadCase
-from fea.case.shown import figure, percent
+from fea.case.quantities.display import figure, percent
 from fea.checks.bearings import check_bearings
 from fea.checks.cautions import hand_cautions, peak_cause, singular_cautions, solid_cautions
 from fea.checks.check import Check, Verdict

@@ -38,7 +38,7 @@ def examine() -> int:
 
 
 def _packages() -> str:
-    from fea.output.document import versions
+    from fea.output.data.result_json import versions
 
     return ", ".join(
         f"{name} {version}" for name, version in {"Python": platform.python_version(), **versions()}.items()
@@ -66,8 +66,8 @@ def _solver() -> str:
 def _pictures() -> str:
     import numpy as np
 
-    from fea.output.charts import new_figure, png
-    from fea.output.scene import render
+    from fea.output.pictures.stress_view import render
+    from fea.output.pictures.style import new_figure, png
 
     png(new_figure(1, 1))
     render(

@@ -9,10 +9,10 @@ from fea.case.reader import read_case
 from fea.cli.guard import say
 from fea.errors import CaseError
 from fea.export.deck import deck
-from fea.output.files import require_writable, writing
-from fea.output.text import printable
+from fea.output.atomic import require_writable, writing
+from fea.output.text.escaping import printable
 from fea.pipeline import blamed_on, meshing
-from fea.solid.analysis import analyse
+from fea.solid.adaptivity.loop import analyse
 from fea.timing import Stopwatch
 
 

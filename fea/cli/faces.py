@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 
 from fea.case.compose.body import checked_step
+from fea.case.quantities.display import Units, figure
 from fea.case.reader import read_case
-from fea.case.shown import Units, figure
 from fea.cli.guard import say
 from fea.errors import CaseError, RunError
 from fea.mechanics.triangles import flattened
-from fea.output.files import writing
-from fea.output.scene import render
-from fea.output.text import printable
+from fea.output.atomic import writing
+from fea.output.pictures.stress_view import render
+from fea.output.text.escaping import printable
 from fea.pipeline import meshing
 from geometry.mesh import Shell
 from geometry.part import Part, StepFile

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 import typer
 
 from fea.errors import CaseError, RunError
-from fea.output.text import printable
+from fea.output.text.escaping import printable
 from fea.system import use_own_geometry
 
 INTERRUPTED = 130

@@ -7,13 +7,13 @@ from pathlib import Path
 from time import perf_counter
 from typing import TYPE_CHECKING
 
+from fea.case.quantities.display import figure
 from fea.case.reader import read_case
-from fea.case.shown import figure
 from fea.cli.guard import as_known, say
 from fea.errors import CaseError
-from fea.output.files import require_writable, write_text
-from fea.output.junit import Run, junit_xml
-from fea.output.text import printable
+from fea.output.atomic import require_writable, write_text
+from fea.output.data.junit import Run, junit_xml
+from fea.output.text.escaping import printable
 from fea.pipeline import blamed_on, run
 
 if TYPE_CHECKING:
@@ -52,18 +52,17 @@ def _progress(name: str, message: str) -> None:
 
 def present(outcome: "Outcome", folder: Path, *, as_json: bool, plots: bool) -> tuple[dict[str, object], int]:
     """Save an outcome and print it. Returns the result and the exit code."""
-    from fea.output import saving, terminal
-    from fea.output.document import document
+    from fea.output.data.result_json import document
+    from fea.output.folder import as_text, save
+    from fea.output.text import terminal
     from fea.result import EXIT_CODES
 
     with blamed_on(outcome.case):
         result = document(outcome)
-    for problem in saving.save(
-        outcome, result, folder, plots=plots, say=partial(_progress, outcome.case.name)
-    ):
+    for problem in save(outcome, result, folder, plots=plots, say=partial(_progress, outcome.case.name)):
         say(f"warning: {problem}")
     if as_json:
-        sys.stdout.write(saving.as_json(result))
+        sys.stdout.write(as_text(result))
     else:
         terminal.print_summary(out := terminal.console(), outcome, result)
         main = folder / "report.html"
@@ -83,9 +82,9 @@ def _unused(name: str, taken: set[str]) -> str:
 
 
 def _print_overview(runs: Sequence[Run]) -> None:
-    from fea.output.paths import look_up
-    from fea.output.tables import NONE, Table
-    from fea.output.terminal import console, print_table
+    from fea.output.data.paths import look_up
+    from fea.output.text.tables import NONE, Table
+    from fea.output.text.terminal import console, print_table
 
     paths = ("hand.von_mises", "fea.von_mises", "safety_factor", "required_safety_factor")
     rows: list[tuple[str, ...]] = [

@@ -5,9 +5,9 @@ from pathlib import Path
 from fea.case.reader import read_case
 from fea.cli.guard import say
 from fea.cli.run import present
-from fea.output.files import require_writable, write_text
-from fea.output.tables import Table
-from fea.output.terminal import console, print_table
+from fea.output.atomic import require_writable, write_text
+from fea.output.text.tables import Table
+from fea.output.text.terminal import console, print_table
 from fea.sizing import size_shaft as search
 from geometry.shaft import Shaft
 

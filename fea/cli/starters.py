@@ -4,8 +4,8 @@ import tomllib
 from pathlib import Path
 
 from fea.errors import CaseError
-from fea.output.files import write_text, writing
-from fea.output.text import printable
+from fea.output.atomic import write_text, writing
+from fea.output.text.escaping import printable
 
 TEMPLATES = Path(__file__).with_name("templates")
 

@@ -5,14 +5,14 @@ from contextlib import closing
 from pathlib import Path
 
 from fea.case.model import Case
+from fea.case.quantities.display import figure
 from fea.case.reader import read_case
-from fea.case.shown import figure
 from fea.cli.guard import say
 from fea.errors import CaseError, RunError
-from fea.output.files import require_writable, writing
-from fea.output.tables import NONE, Table
-from fea.output.terminal import console, print_table
-from fea.output.text import printable
+from fea.output.atomic import require_writable, writing
+from fea.output.text.escaping import printable
+from fea.output.text.tables import NONE, Table
+from fea.output.text.terminal import console, print_table
 from fea.sweep.cluster import run_on_cluster
 from fea.sweep.job import Job, Row
 from fea.sweep.local import run_locally

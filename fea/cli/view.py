@@ -9,11 +9,11 @@ from xml.etree.ElementTree import ParseError
 import meshio
 import numpy as np
 
+from fea.case.quantities.display import figure
 from fea.case.reader import case_name
-from fea.case.shown import figure
 from fea.errors import CaseError, RunError
-from fea.output.files import writing
-from fea.output.scene import Scene, caption, exaggeration, render, surface_of
+from fea.output.atomic import writing
+from fea.output.pictures.stress_view import Scene, caption, exaggeration, render, surface_of
 from geometry.mesh import TET_FACES
 
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import scipy.linalg
 
-from fea.output.text import one_ascii_line
-from fea.solid.model import Model
+from fea.output.text.escaping import one_ascii_line
+from fea.solid.model.problem import Model
 from geometry.vectors import Array
 
 Term = tuple[int, float]

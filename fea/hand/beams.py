@@ -7,11 +7,11 @@ import numpy as np
 from fea.case.model import Case, LoadCase
 from fea.hand import eigen
 from fea.hand.design import critical_working, min_diameter
-from fea.hand.doubt import doubt_between
 from fea.hand.extremes import deflection, greatest_of, nominal_parts, nominal_stress
+from fea.hand.model_error import model_error
 from fea.hand.notch_factors import moduli
 from fea.hand.notch_stress import notch_stress, wrench_in
-from fea.hand.result import Critical, Doubt, HandCase, MemberLoad, Movement, NotchStress
+from fea.hand.result import Critical, HandCase, MemberLoad, ModelError, Movement, NotchStress
 from fea.hand.sections import StressedSection
 from fea.hand.statics import balance_working, reactions_working
 from fea.hand.stations import curve, section_at, stations
@@ -73,7 +73,7 @@ def _one(
         members=members,
         buckling_factor=eigen.buckling_factor(case, load_case) if compressed else None,
         critical_speed=speed,
-        doubt=doubt_between(response, softer.respond(load_case)) if softer else Doubt(),
+        model_error=model_error(response, softer.respond(load_case)) if softer else ModelError(),
     )
 
 

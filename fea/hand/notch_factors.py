@@ -57,7 +57,7 @@ class Factor:
     value: float
     source: str
     """With the fit's range."""
-    doubt: str | None = None
+    out_of_range: str | None = None
     """Why the fit does not cover this notch, if it does not."""
 
 
@@ -87,8 +87,10 @@ def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:
     a, b, c, z = _DIN[notch.kind, load]
     value = 1 + 1 / sqrt(a / sharpness + 2 * b * r / d * (1 + 2 * r / d) ** 2 + c * (1 - x) / sharpness**z)
     covered = 1 / sharpness >= 0.03 and 1 - x <= 0.98 and value <= 6
-    doubt = f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"
-    return Factor(value, f"DIN 743-2 (r/t from 0.03, d/D to 0.98, Kt to 6){flat}", None if covered else doubt)
+    out_of_range = f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"
+    return Factor(
+        value, f"DIN 743-2 (r/t from 0.03, d/D to 0.98, Kt to 6){flat}", None if covered else out_of_range
+    )
 
 
 def _keyseat(keyseat: Keyseat, d: float) -> tuple[Factor, ...]:
@@ -98,21 +100,23 @@ def _keyseat(keyseat: Keyseat, d: float) -> tuple[Factor, ...]:
 
     def fit(a: float, b: float, c: float, highest: float) -> Factor:
         u = 0.1 / max(ratio, 0.005)  # past its range, the parabola would turn down
-        doubt = None if usual else "the seat is far from d/4 wide and d/8 deep"
+        out_of_range = None if usual else "the seat is far from d/4 wide and d/8 deep"
         if not 0.005 <= ratio <= highest:
-            doubt = f"r/d = {ratio:.3g} is outside its range"
-        return Factor(a + b * u + c * u**2, f"Peterson (r/d 0.005 to {highest:g})", doubt)
+            out_of_range = f"r/d = {ratio:.3g} is outside its range"
+        return Factor(a + b * u + c * u**2, f"Peterson (r/d 0.005 to {highest:g})", out_of_range)
 
     bending = fit(1.426, 0.1643, -0.0019, 0.04)
-    axial = Factor(bending.value, "the bending factor, for want of another", bending.doubt)
+    axial = Factor(bending.value, "the bending factor, for want of another", bending.out_of_range)
     return axial, bending, fit(1.953, 0.1434, -0.0021, 0.07)
 
 
 def _hole(hole: Hole, d: float) -> tuple[Factor, ...]:
     y = hole.diameter / d
     values = 3 - y, 3 + 1.4 * y - 2.8 * sqrt(y), 2.023 - 1.125 * sqrt(y)
-    doubt = None if y <= 0.5 else f"a/d = {y:.3g} is outside its range"
-    return tuple(Factor(value, "DIN 743-2, on the net section (a/d to 0.5)", doubt) for value in values)
+    out_of_range = None if y <= 0.5 else f"a/d = {y:.3g} is outside its range"
+    return tuple(
+        Factor(value, "DIN 743-2, on the net section (a/d to 0.5)", out_of_range) for value in values
+    )
 
 
 def moduli(notch: Notch | None, root: Round) -> tuple[float, float, float]:

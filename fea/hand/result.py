@@ -97,7 +97,7 @@ class Movement:
 
 
 @dataclass(frozen=True)
-class Doubt:
+class ModelError:
     """How much a beam model that allows for shear and for notches differs from this one."""
 
     deflection: float = 0.0
@@ -124,7 +124,7 @@ class HandCase:
     cuts: dict[str, dict[str, object]] = field(default_factory=dict)
     buckling_factor: float | None = None
     critical_speed: float | None = None
-    doubt: Doubt = Doubt()
+    model_error: ModelError = ModelError()
     notes: tuple[str, ...] = ()
 
     @property

@@ -6,7 +6,7 @@ from math import hypot
 import numpy as np
 
 from fea.case.model import Case, LoadCase
-from fea.case.shown import figure
+from fea.case.quantities.display import figure
 from fea.working import Step, Working
 from geometry.bar import Bar
 from geometry.places import Point, Span

@@ -7,7 +7,7 @@ from geometry.notches import Notch
 from geometry.vectors import Array, Vector
 
 if TYPE_CHECKING:
-    from fea.solid.sampling import Sampler
+    from fea.solid.stress.sampling import Sampler
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from typing import Any
 import numpy as np
 
 from fea import __version__
-from fea.case import limits, units
+from fea.case import limits
 from fea.case.model import Case
-from fea.case.numbers import split_number
+from fea.case.quantities import units
+from fea.case.quantities.numbers import split_number
 from fea.case.text import parse
 from fea.case.variants import value_at, variant
 from fea.errors import CaseError

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from math import nan
 
-from fea.output.charts import FEA, LIMIT, SUPPORT, label, new_figure, png
+from fea.output.pictures.style import FEA, LIMIT, SUPPORT, label, new_figure, png
 from fea.sweep.table import SweepTable
 
 MARKS = {"pass": ("o", SUPPORT), "fail": ("X", FEA), "inconclusive": ("D", "#e0a000")}

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fea.errors import CaseError
-from fea.output.files import writing
-from fea.output.text import spreadsheet_cell
+from fea.output.atomic import writing
+from fea.output.text.escaping import spreadsheet_cell
 from fea.sweep.job import COLUMNS, Row, error_row
 from fea.sweep.plan import Parameter, Variant
 

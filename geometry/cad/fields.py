@@ -1,4 +1,4 @@
-"""Turns a `Sizing` into gmsh's size fields."""
+"""Turns a `SizeField` into gmsh's size fields."""
 
 from itertools import count
 
@@ -7,7 +7,7 @@ import numpy as np
 
 from geometry.cad.curves import points_along
 from geometry.cad.solids import occ
-from geometry.sizing import GROWTH, Sizing
+from geometry.size_field import GROWTH, SizeField
 from geometry.vectors import Array
 
 ELEMENTS_PER_TURN = 12
@@ -16,7 +16,7 @@ LEVELS_PER_OCTAVE = 4
 fields = gmsh.model.mesh.field
 
 
-def with_features(sizing: Sizing, strips: frozenset[int]) -> Sizing:
+def with_features(sizing: SizeField, strips: frozenset[int]) -> SizeField:
     """Add the sizes that tight curves and short edges call for, so that the mesh grades to them.
 
     `strips` are curved faces whose ruled lines follow the curve already.
@@ -39,7 +39,7 @@ def with_features(sizing: Sizing, strips: frozenset[int]) -> Sizing:
     return sizing
 
 
-def _over_curved_faces(sizing: Sizing, spared: frozenset[int]) -> Sizing:
+def _over_curved_faces(sizing: SizeField, spared: frozenset[int]) -> SizeField:
     """Stands in for gmsh's own sizing by curvature, which can spare no face."""
     for _, face in gmsh.model.getEntities(2):
         if face in spared or gmsh.model.getType(2, face) == "Plane":
@@ -63,7 +63,7 @@ def _curvature(face: int, points: Array) -> float:
     return float(np.median(np.nan_to_num(np.maximum(np.abs(largest), np.abs(smallest)))))
 
 
-def apply_sizing(sizing: Sizing, strips: frozenset[int]) -> list[tuple[int, int]]:
+def apply_sizing(sizing: SizeField, strips: frozenset[int]) -> list[tuple[int, int]]:
     """Set the sizes for the next mesh. Returns the helper points, to be removed afterwards.
 
     Points of like size share one distance field, so that a look-up is a few tree searches.

@@ -12,7 +12,7 @@ from geometry.body import Body
 from geometry.cad.curves import points_along
 from geometry.cad.fields import apply_sizing, with_features
 from geometry.cad.frame import build_frame
-from geometry.cad.harvest import read_mesh, read_shell
+from geometry.cad.mesh_arrays import read_mesh, read_shell
 from geometry.cad.part import build_crank, build_plate, read_step
 from geometry.cad.picking import diagonal, pick
 from geometry.cad.shaft import build_shaft
@@ -25,7 +25,7 @@ from geometry.part import Crank, EllipticPlate, Part, StepFile
 from geometry.places import Edges, Faces, Layout, Plane, Surface
 from geometry.quality import unfold
 from geometry.shaft import Shaft
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 from geometry.vectors import lengths, spell, vector
 
 FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
@@ -59,7 +59,7 @@ class Session:
         self._picked: dict[Faces, list[int]] = {}
         self._strips: frozenset[int] = frozenset()
 
-    def mesh(self, body: Body, layout: Layout, sizing: Sizing, attempt: int) -> Mesh:
+    def mesh(self, body: Body, layout: Layout, sizing: SizeField, attempt: int) -> Mesh:
         surfaces = [region for region in layout.regions.values() if isinstance(region, Surface)]
         if self._built != (body, layout, attempt):
             divide(self._build(body, attempt), layout.cuts)
@@ -83,7 +83,7 @@ class Session:
     def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int) -> Shell:
         solid = self._build(body)
         picked = {faces: pick(faces) for faces in wanted}
-        sizing = Sizing(diagonal() / 20)
+        sizing = SizeField(diagonal() / 20)
         if cut:
             picked = _divide_keeping(solid, cut, picked)
             sizing = _resolving_cut(sizing)
@@ -122,7 +122,7 @@ class Session:
         return solid
 
 
-def _generate(sizing: Sizing, attempt: int, strips: frozenset[int] = frozenset()) -> None:
+def _generate(sizing: SizeField, attempt: int, strips: frozenset[int] = frozenset()) -> None:
     surface_algorithm, volume_algorithm, scale = ATTEMPTS[attempt]
     gmsh.model.mesh.clear()
     gmsh.option.setNumber("Mesh.Algorithm", surface_algorithm)
@@ -152,7 +152,7 @@ def _divide_keeping(solid: Entities, cut: Plane, picked: dict[Faces, list[int]])
     return {w: [tag for _ in tags for _, tag in next(following)] for w, tags in picked.items()}
 
 
-def _resolving_cut(sizing: Sizing) -> Sizing:
+def _resolving_cut(sizing: SizeField) -> SizeField:
     """Size the cut's faces by their own thickness, twice the area over the perimeter."""
     for _, tag in gmsh.model.getEntities(2):
         pieces, curves = gmsh.model.getAdjacencies(2, tag)

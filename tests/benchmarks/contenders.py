@@ -14,9 +14,9 @@ import numpy as np
 
 
 def this_product(case, mesh):
-    from fea.solid.compiled import blas_threads
-    from fea.solid.model import Model
-    from fea.solid.space import Space
+    from fea.solid.linear.kernels import blas_threads
+    from fea.solid.model.problem import Model
+    from fea.solid.model.space import Space
     from fea.timing import Stopwatch
 
     layout = case.body.layout(case.places)

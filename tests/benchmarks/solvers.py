@@ -23,13 +23,13 @@ import tomli_w
 
 import fea
 from fea.export.deck import deck
-from fea.solid.model import Model
-from fea.solid.space import Space
+from fea.solid.model.problem import Model
+from fea.solid.model.space import Space
 from fea.system import cores
 from fea.timing import Stopwatch
 from geometry.mesher import Mesher
 from geometry.shaft import Segment, Shaft
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 
 SHAPES = {
     "solid": (Segment(26.0, 3.0), 0.3, 0.24),
@@ -62,7 +62,7 @@ def prepare(folder, shape, thousands):
     case = fea.load(folder)
     layout = case.body.layout(case.places)
     with Mesher(case.body) as mesher:
-        mesh, small = (mesher.mesh(layout, Sizing(h, uniform=True)) for h in (size, segment.diameter / 4))
+        mesh, small = (mesher.mesh(layout, SizeField(h, uniform=True)) for h in (size, segment.diameter / 4))
     model = Model(case, layout, space := Space.on(mesh), Stopwatch())
     forces = model.loading(case.load_cases[0]).forces
     if thousands <= LARGEST["CalculiX"]:

@@ -87,7 +87,7 @@ def test_handbook_factors():
 
 def test_a_fit_is_never_extrapolated_in_silence():
     assert "DIN" in factors(Shoulder(0, 60, 40, 1), Round(40))[2].source
-    assert not any(factor.doubt for factor in factors(Shoulder(0, 60, 40, 1), Round(40)))
-    assert all(factor.doubt for factor in factors(Shoulder(0, 60, 40, 0.05), Round(40)))
-    assert all(factor.doubt for factor in factors(Shoulder(0, 60, 40, 4), Round(40, 36)))
+    assert not any(factor.out_of_range for factor in factors(Shoulder(0, 60, 40, 1), Round(40)))
+    assert all(factor.out_of_range for factor in factors(Shoulder(0, 60, 40, 0.05), Round(40)))
+    assert all(factor.out_of_range for factor in factors(Shoulder(0, 60, 40, 4), Round(40, 36)))
     assert factors(Shoulder(0, 60, 40, 0), Round(40)) is None

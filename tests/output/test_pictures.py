@@ -4,7 +4,7 @@ import numpy as np
 import pyvista
 from pytest import approx
 
-from fea.output.render import face_labels
+from fea.output.pictures.vtk_process import face_labels
 from geometry.vectors import unit
 
 

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from pytest import approx
 
-from fea.output.text import spreadsheet_cell
+from fea.output.text.escaping import spreadsheet_cell
 from tests.support import BY_HAND, on_ends, simple_shaft, verify, write
 
 HOSTILE = "</script><img src=x onerror=\"document.title='run'\"> [bold]$\\frac{$ ../.. &amp;"

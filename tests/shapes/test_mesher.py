@@ -19,7 +19,7 @@ from geometry.places import Point
 from geometry.quality import jacobian_ratios
 from geometry.sections import Angle, Channel, IBeam, Rectangle, Round, Tube
 from geometry.shaft import Segment, Shaft
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 
 ROD = Shaft((Segment(100, 20),))
 
@@ -120,7 +120,7 @@ def test_round_bars_of_one_size_meet_at_a_slant_without_a_ball():
 def test_a_section_is_a_named_region_of_curved_triangles():
     layout = ROD.layout([Point((30.0, 0.0, 0.0))])
     with Mesher(ROD) as mesher:
-        mesh = mesher.mesh(layout, Sizing(6))
+        mesh = mesher.mesh(layout, SizeField(6))
     (region,) = mesh.regions.values()
     assert mesh.points[mesh.triangles[region], 0] == approx(30)
     assert not mesh.outside[region].any()
@@ -131,7 +131,7 @@ def test_a_section_is_a_named_region_of_curved_triangles():
 def test_a_hung_mesher_is_stopped_and_leaves_no_process():
     before = set(psutil.Process().children())
     with Mesher(ROD, time_limit=0.3) as mesher, pytest.raises(MeshError, match="took more than"):
-        mesher.mesh(ROD.layout([]), Sizing(0.05))
+        mesher.mesh(ROD.layout([]), SizeField(0.05))
     assert set(psutil.Process().children()) <= before
 
 
@@ -140,7 +140,7 @@ def test_a_crashed_mesher_is_tried_again():
     with Mesher(ROD) as mesher:
         (worker,) = set(psutil.Process().children()) - before
         threading.Timer(0.05, worker.kill).start()
-        assert len(mesher.mesh(ROD.layout([]), Sizing(6)).tets) > 100
+        assert len(mesher.mesh(ROD.layout([]), SizeField(6)).tets) > 100
         assert not worker.is_running()
 
 

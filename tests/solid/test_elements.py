@@ -8,8 +8,8 @@ from scipy.sparse.linalg import spsolve
 from skfem.models.elasticity import linear_elasticity
 
 import fea
-from fea.solid.elasticity import corner_stresses, stiffness
-from fea.solid.space import CURVED_ORDER, Space
+from fea.solid.model.elasticity import corner_stresses, stiffness
+from fea.solid.model.space import CURVED_ORDER, Space
 from geometry.errors import MeshError
 from geometry.mesh import TET_EDGES, Mesh
 from geometry.quality import WORST_RATIO, jacobian_ratios, unfold

@@ -8,12 +8,12 @@ from pytest import approx
 
 import fea
 from fea.mechanics.saint_venant import section_tractions
-from fea.solid import solver
-from fea.solid.model import Model
-from fea.solid.space import Space
+from fea.solid.linear import solver
+from fea.solid.model.problem import Model
+from fea.solid.model.space import Space
 from fea.timing import Stopwatch
 from geometry.mesher import Mesher
-from geometry.sizing import Sizing
+from geometry.size_field import SizeField
 from tests.support import NU, E, built_in, case_of, on_ends, shaft, simple_shaft, tables, verify
 
 
@@ -21,7 +21,7 @@ def model_of(content, size):
     case = case_of(content)
     layout = case.body.layout(case.places)
     with Mesher(case.body) as mesher:
-        return Model(case, layout, Space.on(mesher.mesh(layout, Sizing(size, uniform=True))), Stopwatch())
+        return Model(case, layout, Space.on(mesher.mesh(layout, SizeField(size, uniform=True))), Stopwatch())
 
 
 @pytest.mark.parametrize("bore", [0, 5])

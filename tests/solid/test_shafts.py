@@ -6,7 +6,7 @@ from math import pi
 import pytest
 from pytest import approx
 
-from fea.solid import singular
+from fea.solid.stress import singular
 from tests.support import STEEL, built_in, on_ends, shaft, simple_shaft, tables, verify
 
 

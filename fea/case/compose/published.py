@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable
 
-from fea.case import units
 from fea.case.compose.keys import find
 from fea.case.fields import Reading, read_quantity
 from fea.case.model import Published
+from fea.case.quantities import units
 from fea.case.schema import settings
 from fea.errors import CaseError
 

@@ -8,15 +8,15 @@ from fea.case.compose.body import build_body
 from fea.case.compose.keys import forbid, need, one_of, unique
 from fea.case.compose.loads import build_load_cases
 from fea.case.compose.placing import along, node_at, point_of
+from fea.case.compose.plausibility import unlikely_input
 from fea.case.compose.published import build_published
-from fea.case.compose.slips import likely_slips
 from fea.case.compose.supports import build_supports, hold_spin
 from fea.case.fields import Reading
 from fea.case.materials import build_material
+from fea.case.quantities.display import Units
 from fea.case.safety import required_factor
 from fea.case.schema import settings
 from fea.case.schema.file import CaseFile
-from fea.case.shown import Units
 from fea.errors import CaseError
 from geometry.bar import Bar
 from geometry.body import Body, LineBody
@@ -68,7 +68,9 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
         derived=derivation.figures,
         assumptions=tuple(file.assumptions),
     )
-    return replace(case, warnings=(*derivation.warnings, *likely_slips(case, declared=bool(file.load_case))))
+    return replace(
+        case, warnings=(*derivation.warnings, *unlikely_input(case, declared=bool(file.load_case)))
+    )
 
 
 def _refuse_foreign_tables(file: CaseFile, body: Body) -> None:

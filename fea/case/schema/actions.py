@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fea.case import limits, units
+from fea.case import limits
 from fea.case.fields import (
     POSITIVE,
     Factor,
@@ -27,6 +27,7 @@ from fea.case.fields import (
     quantity,
 )
 from fea.case.model import BearingKind
+from fea.case.quantities import units
 
 SupportType = Literal["pin", "roller", "fixed", "sliding", "symmetry", "bearing"]
 Held = Literal["x", "y", "z", "rx", "ry", "rz"]

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fea.case import limits, units
+from fea.case import limits
 from fea.case.fields import (
     POSITIVE,
     Angle,
@@ -22,6 +22,7 @@ from fea.case.fields import (
     any_case,
     quantity,
 )
+from fea.case.quantities import units
 
 Shape = Literal["rectangle", "round", "pipe", "tube", "angle", "channel", "i"]
 Inertia = Annotated[float, quantity(units.INERTIA), POSITIVE]

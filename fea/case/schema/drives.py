@@ -5,7 +5,6 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationInfo
 
-from fea.case import units
 from fea.case.fields import (
     NOT_NEGATIVE,
     POSITIVE,
@@ -32,6 +31,7 @@ from fea.case.fields import (
     read_quantity,
     within,
 )
+from fea.case.quantities import units
 from fea.case.schema.actions import Acting
 
 GearKind = Literal["spur", "helical", "worm", "worm wheel"]

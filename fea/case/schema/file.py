@@ -5,8 +5,9 @@ from typing import Annotated, Any, TypeVar
 from pydantic import BeforeValidator, Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from fea.case import limits, units
+from fea.case import limits
 from fea.case.fields import Count, Reading, Table, Text
+from fea.case.quantities import units
 from fea.case.schema import actions, bodies, drives, settings
 from fea.errors import CaseError
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fea.case import limits, units
+from fea.case import limits
 from fea.case.fields import (
     POSITIVE,
     Accelerations,
@@ -28,6 +28,7 @@ from fea.case.fields import (
     within,
 )
 from fea.case.model import Criterion, Surface
+from fea.case.quantities import units
 
 Grade = Literal["vg", "g", "f", "p"]
 Seriousness = Literal["ns", "s", "vs"]

@@ -1,0 +1,1 @@
+"""Files for programs: JSON, VTU and JUnit."""

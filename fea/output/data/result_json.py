@@ -1,0 +1,221 @@
+"""The content of `result.json`. docs/results.md describes every path."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from fea.checks.check import Check
+from fea.checks.finding import Finding
+from fea.checks.outcome import Outcome
+from fea.hand.notch_factors import LOADS
+from fea.hand.result import HandCase
+from fea.mechanics.stress import COMPONENTS, von_mises
+from fea.output.data.paths import published_rows
+from fea.solid.result import SolidCase, SolidResult
+from geometry.vectors import Array, lengths
+
+FORMAT = 1
+Document = dict[str, Any]
+
+
+def document(outcome: Outcome) -> Document:
+    case = outcome.case
+    governing = outcome.governing
+    measures = outcome.measures
+    by_case = {finding.load_case.name: _load_case(outcome, finding) for finding in outcome.findings}
+    whole: Document = {
+        "format": FORMAT,
+        "title": case.title,
+        "verdict": outcome.verdict,
+        "reasons": outcome.reasons,
+        "warnings": outcome.warnings,
+        "material": asdict(case.material)
+        | {"density": case.material.density and case.material.density * 1e12},
+        "required_safety_factor": case.required_factor,
+        "load_case": governing.load_case.name or None,
+        "volume": outcome.volume,
+        "mass": outcome.mass,
+        "size": measures and np.subtract(measures.high, measures.low),
+    }
+    whole |= {key: value for key, value in by_case[governing.load_case.name].items() if key not in whole}
+    whole["checks"] = _checks((check, finding.load_case.name) for check, finding in outcome.checks)
+    whole["load_cases"] = {name: each for name, each in by_case.items() if name}
+    whole = _plain(whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()})
+    return whole | {"published": published_rows(case, whole)}
+
+
+@cache
+def versions() -> dict[str, str | None]:
+    found: dict[str, str | None] = {}
+    for name in ("fea-verify", "gmsh", "scikit-fem", "numpy", "scipy", "numba"):
+        try:
+            found[name] = version(name)
+        except PackageNotFoundError:
+            found[name] = None
+    return found
+
+
+def _load_case(outcome: Outcome, finding: Finding) -> Document:
+    name = finding.load_case.name
+    return {
+        "verdict": finding.verdict,
+        "safety_factor": finding.safety_factor,
+        "hand": finding.hand and _hand(outcome, finding, finding.hand),
+        "fea": outcome.solid
+        and finding.fea
+        and _fea(outcome.solid, finding.fea) | {"max_deflection": finding.fea_deflection},
+        "comparison": _comparison(outcome, finding),
+        "checks": _checks((check, name) for check in finding.checks),
+        "drives": outcome.case.derived.get(name, {}),
+    }
+
+
+def _pairs(values: Mapping[str, Array], first: str, second: str) -> Document:
+    return {name: {first: six[:3], second: six[3:]} for name, six in values.items()}
+
+
+def _hand(outcome: Outcome, finding: Finding, hand: HandCase) -> Document:
+    critical, moved, case = hand.critical, hand.movement, outcome.case
+    return {
+        "reactions": _pairs(hand.reactions, "force", "moment"),
+        "max_moment": hand.max_moment,
+        "von_mises": critical and critical.von_mises,
+        "max_shear": critical and critical.max_shear,
+        "at": critical and critical.at,
+        "notched_von_mises": hand.notched_stress,
+        "min_diameter": hand.min_diameter,
+        "min_yield_strength": critical and case.required_factor * critical.von_mises,
+        "max_deflection": moved and moved.max_deflection,
+        "max_slope": moved and moved.max_slope,
+        "twist": moved and moved.twist,
+        "probes": _pairs(moved.probes if moved else {}, "displacement", "rotation"),
+        "nodes": _pairs(moved.nodes if moved else {}, "displacement", "rotation"),
+        "notches": _notches(finding, hand),
+        "members": [
+            {
+                key: getattr(member, key)
+                for key in ("name", "start", "end", "area", "von_mises", "axial_force", "euler_load")
+            }
+            | {"utilisation": member.von_mises and member.von_mises / case.allowable}
+            for member in hand.members
+        ],
+        "cuts": hand.cuts,
+    }
+
+
+def _notches(finding: Finding, hand: HandCase) -> list[Document]:
+    rows = []
+    for stress, measured in zip(hand.notches, finding.notch_factors, strict=True):
+        factors = dict(zip(LOADS, stress.factors or (), strict=False))
+        row: Document = {"kind": stress.notch.kind, "at": stress.notch.at, "radius": stress.notch.radius}
+        row |= {f"kt_{kind}": factors[kind].value if factors else None for kind in LOADS}
+        sources: dict[str, list[str]] = {}
+        for kind, factor in factors.items():
+            sources.setdefault(factor.source, []).append(kind)
+        row["source"] = (
+            "; ".join(f"{', '.join(kinds)}: {source}" for source, kinds in sources.items())
+            or "none: it is sharp"
+        )
+        row["in_range"] = bool(factors) and not any(factor.out_of_range for factor in factors.values())
+        row["nominal"] = dict(zip(LOADS, stress.nominal, strict=True))
+        row["von_mises"] = stress.peak if factors else None
+        row["fea"] = {f"kt_{kind}": measured[kind].value if kind in measured else None for kind in LOADS}
+        row["fea"]["error"] = max((factor.error for factor in measured.values()), default=None)
+        rows.append(row)
+    return rows
+
+
+def _fea(solid: SolidResult, fea: SolidCase) -> Document:
+    return {
+        "reactions": _pairs(fea.reactions, "force", "moment"),
+        "von_mises": fea.peak.von_mises,
+        "at": fea.peak.at,
+        "principal": fea.peak.principal,
+        "error": fea.peak.error,
+        "converged": fea.converged,
+        "history": [
+            {key: getattr(peak, key) for key in ("dofs", "von_mises", "error", "element_size")}
+            for peak in fea.history
+        ],
+        "singular": [
+            {
+                key: getattr(zone, key)
+                for key in ("at", "radius", "cause", "remedy", "stress_nearby", "structural_stress")
+            }
+            for zone in fea.singular
+        ],
+        "joints": [asdict(spot) for spot in fea.joints],
+        "max_displacement": lengths(fea.displacement).max(),
+        "volume": solid.volume,
+        "dofs": solid.points.size,
+        "elements": len(solid.tets),
+        "imbalance": fea.imbalance,
+        "solver": {"method": solid.solver, "iterations": solid.iterations, "residual": solid.residual},
+        "probes": {
+            name: {
+                "displacement": reading.displacement,
+                "at": reading.at,
+                "von_mises": von_mises(reading.stress),
+                "stress": dict(zip(COMPONENTS, reading.stress, strict=True)),
+                "error": reading.error,
+                "singular": reading.is_singular,
+            }
+            for name, reading in fea.probes.items()
+        },
+    }
+
+
+def _comparison(outcome: Outcome, finding: Finding) -> Document | None:
+    if not (comparison := finding.comparison):
+        return None
+    gaps, stations = comparison.gaps, comparison.stations
+    rows = (
+        zip(stations.labels, stations.points, stations.stresses, comparison.at_stations, strict=True)
+        if stations
+        else ()
+    )
+    return {
+        "agrees": comparison.agrees,
+        "tolerance": outcome.case.analysis.tolerance,
+        "max_difference": gaps["stress"].difference if "stress" in gaps else None,
+        "peak_difference": comparison.peak_difference,
+        "peak_cause": finding.peak_cause,
+        **{
+            name: {"difference": gaps[name].difference, "tolerance": gaps[name].tolerance}
+            if name in gaps
+            else None
+            for name in ("stress", "reaction", "deflection")
+        },
+        "stations": [{"on": label, "at": at, "hand": hand, "fea": fea} for label, at, hand, fea in rows],
+    }
+
+
+def _checks(checks: Iterable[tuple[Check, str]]) -> Document:
+    tree: Document = {}
+    for check, load_case in checks:
+        branch = tree
+        for step in check.path:
+            branch = branch.setdefault(step, {})
+        branch |= {
+            key: getattr(check, key) for key in ("status", "value", "limit", "margin", "unit", "reason")
+        }
+        branch |= check.details | {"load_case": load_case or None}
+    return tree
+
+
+def _plain(value: Any) -> Any:
+    """Strict JSON: lists for arrays, and null for a figure that is infinite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return value + 0.0 if isfinite(value) else None
+    return value

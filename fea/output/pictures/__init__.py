@@ -1,0 +1,1 @@
+"""Sketches, diagrams and views of the solid."""

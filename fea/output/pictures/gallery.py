@@ -1,0 +1,31 @@
+"""Draws every picture that suits an outcome."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+from fea.checks.outcome import Outcome
+from fea.errors import RunError
+from fea.output.pictures.bar_sketch import bar_sketch
+from fea.output.pictures.diagrams import convergence, diagrams
+from fea.output.pictures.spatial_sketch import frame_picture, part_sketch
+from fea.output.pictures.stress_view import render, stress_scene
+from fea.output.pictures.style import png
+from geometry.bar import Bar
+from geometry.frame import Frame
+
+
+def draw_all(outcome: Outcome) -> tuple[dict[str, bytes], list[str]]:
+    """The PNGs by file name, and a message for any that could not be drawn."""
+    with ThreadPoolExecutor(1) as pool:
+        rendering = pool.submit(render, stress_scene(outcome)) if outcome.solid else None
+        figures = {"diagrams.png": diagrams(outcome), "convergence.png": convergence(outcome)}
+        if isinstance(body := outcome.case.body, Frame):
+            figures["frame.png"] = frame_picture(outcome, body)
+        elif isinstance(body, Bar):
+            figures["sketch.png"] = bar_sketch(outcome.case, outcome.governing.load_case, body)
+        else:
+            figures["sketch.png"] = part_sketch(outcome)
+        pictures = {name: png(figure) for name, figure in figures.items() if figure}
+        try:
+            return pictures | ({"stress.png": rendering.result()} if rendering else {}), []
+        except RunError as error:
+            return pictures, [f"The numbers are saved, but stress.png is not: {error}"]

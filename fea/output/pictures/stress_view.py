@@ -1,0 +1,166 @@
+"""What the 3D pictures show, and the process that draws them."""
+
+import pickle
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fea.case.quantities.display import figure
+from fea.checks.outcome import Outcome
+from fea.errors import RunError
+from fea.mechanics.triangles import flattened
+from fea.output.text.escaping import one_ascii_line
+from fea.system import explain_missing_renderer
+from geometry.bar import Bar
+from geometry.body import LineBody
+from geometry.places import Faces
+from geometry.vectors import Array, lengths, norm, unit
+
+Scene = dict[str, Any]
+TIME_LIMIT = 120
+SHOWN_MOVEMENT = 0.04
+"""The deformed shape is scaled until it moves this share of its size."""
+SUPPORTS = "#1b7837"
+
+
+def render(scene: Scene) -> bytes:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("vtk_process.py"))]
+    limit = None if scene.get("window") else TIME_LIMIT
+    try:
+        done = subprocess.run(
+            command, input=pickle.dumps(scene), capture_output=True, timeout=limit, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise RunError(f"drawing took more than {TIME_LIMIT} s") from None
+    if done.returncode:
+        raise RunError(explain_missing_renderer(done.stderr.decode(errors="replace")))
+    return done.stdout
+
+
+def surface_of(triangles: Array) -> tuple[Array, Array]:
+    """The nodes of six-node triangles, and flat triangles on those nodes alone."""
+    nodes, local = np.unique(triangles, return_inverse=True)
+    return nodes, flattened(local.reshape(-1, 6))
+
+
+def exaggeration(points: Array, displacement: Array) -> float:
+    most = lengths(displacement).max()
+    return float(f"{max(SHOWN_MOVEMENT * norm(np.ptp(points, axis=0)) / most, 1.0):.2g}") if most else 1.0
+
+
+def frame_view(outcome: Outcome) -> tuple[Array, Array]:
+    """Up is +y, unless gravity, or without it the loads, say that it is +z."""
+    load_case = outcome.governing.load_case
+    down = load_case.gravity if any(load_case.gravity) else np.sum([x.force for x in load_case.loads], axis=0)
+    if -down[2] > abs(down[1]):
+        return unit([0.55, -1.0, 0.45]), np.eye(3)[2]
+    return unit([0.55, 0.45, 1.0]), np.eye(3)[1]
+
+
+def viewpoint(outcome: Outcome) -> tuple[Array, Array]:
+    """From where to look, and which way is up, so that the peak is on the near side."""
+    solid = outcome.solid
+    fea = outcome.governing.fea
+    body = outcome.case.body
+    assert solid
+    assert fea
+    low, high = solid.points.min(axis=0), solid.points.max(axis=0)
+    side = np.where(fea.peak.at - (low + high) / 2 < -1e-3 * (high - low), -1.0, 1.0)
+    if isinstance(body, Bar):
+        y, z = unit(np.array(fea.peak.at[1:]) + 1e-9)
+        behind = -1 if z < -0.3 else 1  # from the front, x runs to the right as in the diagrams
+        return unit([0.3, side[1] * max(0.6 * abs(y), 0.3), behind * max(abs(z), 0.6)]), np.eye(3)[1]
+    if isinstance(body, LineBody):
+        return frame_view(outcome)
+    return unit(side * (0.6, 0.75, 0.7)), np.eye(3)[2]
+
+
+def stress_scene(outcome: Outcome) -> Scene:
+    case, solid, fea = outcome.case, outcome.solid, outcome.governing.fea
+    assert solid
+    assert fea
+    scale = exaggeration(solid.points, fea.displacement)
+    nodes, triangles = surface_of(solid.surface)
+    moved = solid.points + scale * fea.displacement
+    name, size = case.units.stress
+    view, up = viewpoint(outcome)
+
+    def deformed(points: Array) -> Array:
+        return points + scale * solid.sampler.at(points)[0] @ fea.displacement
+
+    marks, labels = _marks(outcome, moved, up)
+    peak = f"peak {figure(fea.peak.von_mises / size)} {one_ascii_line(name)}"
+    notes = (
+        f"deformed x{figure(scale)}; supports green, loads magenta"
+        + "; singular lines dotted white" * bool(fea.singular)
+    )
+    load_case = outcome.governing.load_case.name
+    return {
+        "points": moved[nodes],
+        "triangles": triangles,
+        "values": fea.von_mises[nodes] / size,
+        "top": max(fea.peak.von_mises / size, 1e-30),
+        "legend": f"von Mises stress, {one_ascii_line(name)}",
+        "title": f"{caption(case.title + (f' ({load_case})' if load_case else ''))}\n{notes}",
+        "marks": marks,
+        "labels": labels,
+        "peak": (deformed(np.array([fea.peak.at]))[0], peak),
+        "lines": [deformed(zone.line[:: len(zone.line) // 150 + 1]) for zone in fea.singular[:40]],
+        "view": view,
+        "up": up,
+    }
+
+
+def caption(text: str) -> str:
+    """VTK reads $ and | as mathematics."""
+    return "".join(c if c.isprintable() and c not in "$|" else " " for c in text)[:90]
+
+
+def _marks(outcome: Outcome, moved: Array, up: Array) -> tuple[list[Any], list[Any]]:
+    solid, load_case = outcome.solid, outcome.governing.load_case
+    assert solid
+    marks, labels = [], []
+
+    def touching(key: str, near: Array | None, direction: Array) -> Array:
+        """Where something that comes along `direction` meets the region."""
+        nodes = solid.regions[key]
+        points = solid.points[nodes]
+        centre = points.mean(axis=0) if near is None else near
+        offsets = points - centre
+        along = offsets @ direction
+        across = lengths(offsets - along[:, None] * direction)
+        close = np.flatnonzero(across <= across.min() + 0.15 * np.ptp(along))
+        return moved[nodes[close[along[close].argmin()]]]
+
+    size = norm(np.ptp(solid.points, axis=0))
+    for support in outcome.case.supports:
+        inward = up
+        if isinstance(support.place, Faces) and support.grip != "seat":
+            inward = _inward(solid.points, solid.surface, solid.regions[support.key], up)
+        at = touching(support.key, None, inward)
+        marks.append(("support", at, inward))
+        aside = up if inward @ up < -0.5 else -up
+        labels.append((at + size * (0.03 * aside - 0.035 * inward), caption(support.name), SUPPORTS))
+    for load in load_case.loads:
+        near = None if isinstance(load.place, Faces) else np.array(load.place.at)
+        pressing = (
+            load.pressure * _inward(solid.points, solid.surface, solid.regions[load.key], up)
+            if load.pressure
+            else ()
+        )
+        for kind, vector in (("force", load.force), ("moment", load.moment), ("force", pressing)):
+            if any(vector):
+                at = touching(load.key, near, unit(vector) if kind == "force" else -up)
+                marks.append(
+                    (kind, at + (kind == "moment") * (0.02 * up + 0.06 * unit(vector)) * size, unit(vector))
+                )
+    return marks, labels
+
+
+def _inward(points: Array, surface: Array, nodes: Array, fallback: Array) -> Array:
+    corners = points[surface[np.isin(surface, nodes).all(axis=1), :3]]
+    normals = np.cross(corners[:, 2] - corners[:, 0], corners[:, 1] - corners[:, 0])
+    return unit(normals.sum(axis=0)) if norm(normals.sum(axis=0)) > 0.3 * lengths(normals).sum() else fallback

@@ -1,0 +1,119 @@
+"""The case's inputs and assumptions, as the report lists them."""
+
+from fea.case.model import DIRECTIONS, Case, Support, any_gravity
+from fea.checks.outcome import Outcome
+from fea.output.pictures.bar_sketch import section_name
+from fea.output.text.tables import NONE, Table
+from geometry.bar import Bar
+from geometry.body import LineBody
+from geometry.places import Band, Edges, Faces, Place, Span
+from geometry.vectors import norm
+
+
+def material(case: Case) -> Table:
+    own, show = case.material, case.units.show
+    rows: list[tuple[str, ...]] = [
+        ("Source", own.source),
+        ("Young's modulus", show(own.youngs_modulus, "MPa")),
+        ("Poisson's ratio", f"{own.poisson:g}"),
+        ("Yield strength", show(own.yield_strength, "MPa")),
+        ("Ultimate strength", show(own.ultimate_strength, "MPa") if own.ultimate_strength else NONE),
+        ("Density", show(own.density * 1e12, "kg/m³") if own.density else NONE),
+        ("Allowable stress", show(case.allowable, "MPa")),
+    ]
+    return Table(("Material", own.name), rows)
+
+
+def supports(case: Case) -> Table:
+    return Table(
+        ("Support", "Where", "Holds"),
+        [(s.name, _where(case, s.place), _holds(case, s)) for s in case.supports],
+    )
+
+
+def loads(case: Case) -> Table:
+    units, rows = case.units, []
+    for load_case in case.load_cases:
+        for load in load_case.loads:
+            parts = [
+                units.vector(value, unit)
+                for value, unit in ((load.force, "N"), (load.moment, "N·mm"))
+                if norm(value)
+            ]
+            parts += [f"pressure {units.show(load.pressure, 'MPa')}"] * bool(load.pressure)
+            parts += [f"acting at {units.vector(load.remote, 'mm')}"] if load.remote else []
+            name = f"{load.name} ({load.key})" if load.name else load.key
+            rows.append((load_case.name, name, _where(case, load.place), "; ".join(parts)))
+        if any(load_case.gravity):
+            rows.append(
+                (
+                    load_case.name,
+                    "gravity",
+                    "the whole body",
+                    units.vector([g / 1000 for g in load_case.gravity], "m/s²"),
+                )
+            )
+        if load_case.speed:
+            rows.append((load_case.name, "speed", "", units.show(load_case.speed, "rpm")))
+    first = 0 if case.load_cases[0].name else 1
+    return Table(("Load case", "Load", "Where", "Force; moment")[first:], [row[first:] for row in rows])
+
+
+def members(outcome: Outcome) -> Table:
+    case, hand = outcome.case, outcome.governing.hand
+    if not hand or not isinstance(case.body, LineBody) or isinstance(case.body, Bar):
+        return Table((), [])
+    show = case.units.show
+    rows: list[tuple[str, ...]] = [
+        (
+            member.name,
+            section_name(case, member.section),
+            show(member.length, "mm"),
+            show(load.axial_force if abs(load.axial_force) > 1e-9 * load.euler_load else 0.0, "N", 3),
+            NONE if load.von_mises is None else show(load.von_mises, "MPa", 3),
+            NONE if load.von_mises is None else f"{load.von_mises / case.allowable:.0%}",
+        )
+        for member, load in zip(case.body.members, hand.members, strict=True)
+    ]
+    return Table(("Member", "Section", "Length", "Axial force", "Nominal stress", "Utilisation"), rows)
+
+
+def assumptions(outcome: Outcome) -> list[str]:
+    case = outcome.case
+    listed = [
+        *case.assumptions,
+        "The material is linear, isotropic and ductile, the loads are static, and movements are small.",
+    ]
+    if isinstance(case.body, LineBody):
+        listed.append(
+            "A load or support with no width acts over the whole cross-section; contact stress "
+            "is not checked."
+        )
+    else:
+        listed.append("Supports are rigid, and contact is not checked.")
+    if case.material.family == "plastic":
+        listed.append("The plastic's strength is a short-term one; creep is not checked.")
+    if not any_gravity(case.load_cases):
+        listed.append("The body's own weight is left out.")
+    return listed
+
+
+def _where(case: Case, place: Place) -> str:
+    units = case.units
+    if isinstance(place, Faces):
+        return f"{'edges' if isinstance(place, Edges) else 'faces'} at " + ", ".join(
+            units.vector(p, "mm") for p in place.points
+        )
+    assert isinstance(case.body, LineBody)
+    names = {at: name for name, at in case.body.nodes.items()}
+    ends = [place.start, place.end] if isinstance(place, Span) else [place.at]
+    text = " to ".join(f"node {names[end]}" if end in names else units.show(end[0], "mm") for end in ends)
+    return text + ", on the surface" * isinstance(place, Band)
+
+
+def _holds(case: Case, support: Support) -> str:
+    if support.grip == "normal":
+        return "square to the faces"
+    names = ("thrust", "radial force", "", "torque") if support.grip == "seat" else DIRECTIONS
+    held = ", ".join(filter(None, (names[index] for index in support.holds)))
+    return held + (f"; stiffness {case.units.show(support.stiffness, 'N/mm')}" if support.stiffness else "")

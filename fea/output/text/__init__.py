@@ -1,0 +1,1 @@
+"""Tables and the summary in the terminal."""

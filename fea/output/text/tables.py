@@ -1,0 +1,239 @@
+"""The tables that the terminal and the report both show, as plain text in the user's units."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.case.quantities.display import figure, percent
+from fea.checks.check import Check
+from fea.checks.outcome import Outcome
+from fea.hand.notch_factors import LOADS
+from fea.mechanics.stress import von_mises
+from fea.output.data.result_json import Document
+from geometry.vectors import norm
+
+NONE = "–"
+POUND = 0.45359237
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: tuple[str, ...]
+    rows: list[tuple[str, ...]]
+
+
+def sides(outcome: Outcome) -> Table:
+    """Hand beside FEA."""
+    units = outcome.case.units
+    hand = outcome.governing.hand
+    fea = outcome.governing.fea
+    critical, moved = (hand.critical, hand.movement) if hand else (None, None)
+    rows: list[tuple[str, ...]] = [
+        (
+            "von Mises stress",
+            units.show(critical.von_mises, "MPa") if critical else NONE,
+            f"{units.show(fea.peak.von_mises, 'MPa')} ± {fea.peak.error:.1%}" if fea else NONE,
+        ),
+        (
+            "  at",
+            units.vector(critical.at, "mm") if critical else NONE,
+            units.vector(fea.peak.at, "mm") if fea else NONE,
+        ),
+    ]
+    if hand and any(notch.factors for notch in hand.notches):
+        rows.append(("  with notch factors", units.show(hand.notched_stress or 0.0, "MPa"), ""))
+    rows.append(
+        (
+            "Deflection",
+            units.show(moved.max_deflection, "mm") if moved else NONE,
+            units.show(outcome.governing.fea_deflection or 0.0, "mm") if fea else NONE,
+        )
+    )
+    both = [hand.reactions if hand else {}, fea.reactions if fea else {}]
+    every = np.array([wrench for side in both for wrench in side.values()]).reshape(-1, 6)
+    arm = max(
+        norm(critical.at) if critical else 0.0,
+        norm(np.ptp(outcome.solid.points, axis=0)) if outcome.solid else 1.0,
+    )
+    noise = 1e-5 * np.abs(every / np.repeat([1, arm], 3)).max(initial=0.0)
+    for support in outcome.case.supports:
+        for label, part, unit, least in (
+            ("Reaction", slice(3), "N", noise),
+            ("Moment at", slice(3, 6), "N·mm", noise * arm),
+        ):
+            found = [side[support.name][part] if support.name in side else None for side in both]
+            if any(each is not None and norm(each) > least for each in found):
+                rows.append(
+                    (
+                        f"{label} {support.name}",
+                        *(NONE if each is None else units.vector(each, unit, least) for each in found),
+                    )
+                )
+    columns = [0, *[1] * bool(hand), *[2] * bool(fea)]
+    return Table(
+        tuple(("", "Hand", "FEA")[i] for i in columns), [tuple(row[i] for i in columns) for row in rows]
+    )
+
+
+def load_cases(outcome: Outcome) -> Table:
+    show = outcome.case.units.show
+    rows: list[tuple[str, ...]] = [
+        (
+            each.load_case.name + " (governs)" * (each is outcome.governing),
+            show(each.hand.critical.von_mises, "MPa") if each.hand and each.hand.critical else NONE,
+            show(each.fea.peak.von_mises, "MPa") if each.fea else NONE,
+            figure(each.safety_factor, 3) if each.safety_factor else NONE,
+            each.verdict,
+        )
+        for each in outcome.findings
+    ]
+    return Table(("Load case", "Hand", "FEA", "Safety factor", "Verdict"), rows if len(rows) > 1 else [])
+
+
+def notches(outcome: Outcome) -> Table:
+    finding, rows = outcome.governing, []
+    for stress, measured in zip(
+        finding.hand.notches if finding.hand else (), finding.notch_factors, strict=True
+    ):
+        cells = [
+            f"{factor.value:.2f}{'?' * bool(factor.out_of_range)}"
+            + (f" / {measured[kind].value:.2f} ± {measured[kind].error:.1%}" if kind in measured else "")
+            for kind, factor in zip(LOADS, stress.factors or (), strict=False)
+        ]
+        rows.append(
+            (
+                f"{stress.notch.kind} at {outcome.case.units.show(stress.notch.at, 'mm')}",
+                *(cells or ["sharp"] * 3),
+            )
+        )
+    return Table(
+        ("Kt, handbook / FEA" if finding.fea else "Kt, handbook", "Axial", "Bending", "Torsion"), rows
+    )
+
+
+def joints(outcome: Outcome) -> Table:
+    units, fea = outcome.case.units, outcome.governing.fea
+    rows: list[tuple[str, ...]] = [
+        (
+            spot.name,
+            units.show(spot.von_mises, "MPa", 2),
+            units.show(spot.distance, "mm"),
+            units.vector(spot.at, "mm"),
+        )
+        for spot in (fea.joints if fea else ())
+    ]
+    return Table(("Joint", "Hot spot, roughly", "From the corner", "At"), rows)
+
+
+def checks(outcome: Outcome, *, with_strength: bool = False) -> Table:
+    show, governing = outcome.case.units.show, outcome.governing
+    in_doubt = governing.reasons[0][0] == "inconclusive"
+    strength = Check(
+        (),
+        "Safety factor on yield",
+        governing.safety_factor,
+        outcome.case.required_factor,
+        at_least=True,
+        in_doubt=in_doubt,
+    )
+    rows: list[tuple[str, ...]] = [
+        (
+            check.title,
+            NONE if check.value is None else show(check.value, check.unit, 3),
+            NONE
+            if check.limit is None
+            else f"{'≥' if check.at_least else '≤'} {show(check.limit, check.unit, 3)}",
+            NONE if check.margin is None else f"{check.margin:+.0%}" if check.margin < 10 else "> +999%",
+            check.status,
+            "; ".join(
+                filter(
+                    None,
+                    [
+                        outcome.case.units.restate(check.reason),
+                        finding.load_case.name if check.value is not None else "",
+                    ],
+                )
+            ),
+        )
+        for check, finding in [(strength, governing)] * with_strength + outcome.checks
+    ]
+    return Table(("Check", "Value", "Limit", "Margin", "Status", "Note"), rows)
+
+
+def published(outcome: Outcome, result: Document) -> Table:
+    show = outcome.case.units.show
+    rows: list[tuple[str, ...]] = [
+        (
+            row["quantity"] + (f" ({row['case']})" if row["case"] else ""),
+            show(row["published"], row["unit"]),
+            NONE if row["computed"] is None else show(row["computed"], row["unit"]),
+            ": ".join(filter(None, [row["source"], row["note"]])),
+        )
+        for row in result["published"]
+    ]
+    return Table(("Published figure", "Theirs", "Ours", "Source, and why they differ"), rows)
+
+
+def body_line(outcome: Outcome) -> str:
+    """Size, volume and mass, so that a wrong scale shows."""
+    units, measures = outcome.case.units, outcome.measures
+    parts = [outcome.case.material.name, f"yield {units.show(outcome.case.material.yield_strength, 'MPa')}"]
+    if measures:
+        sizes = " × ".join(units.number(size, "mm") for size in np.subtract(measures.high, measures.low))
+        parts += [f"size {sizes} {units.length[0]}", f"volume {units.show(measures.volume, 'mm³')}"]
+    if outcome.mass:
+        pounds = f" ({figure(outcome.mass / POUND, 3)} lb)" * units.in_inches
+        parts.append(f"mass {figure(outcome.mass, 3)} kg{pounds}")
+    return ", ".join(parts)
+
+
+def agreement(outcome: Outcome) -> Table:
+    comparison = outcome.governing.comparison
+    rows: list[tuple[str, ...]] = [
+        (
+            gap.what,
+            percent(gap.difference),
+            percent(gap.tolerance),
+            "pass" if gap.difference <= gap.tolerance else "fail",
+        )
+        for gap in (comparison.gaps.values() if comparison else ())
+    ]
+    return Table(("Largest gap in", "Gap", "Tolerance", "Status"), rows)
+
+
+def stations(outcome: Outcome) -> Table:
+    units, comparison = outcome.case.units, outcome.governing.comparison
+    if not comparison or not (own := comparison.stations):
+        return Table((), [])
+    rows: list[tuple[str, ...]] = [
+        (name, units.vector(at, "mm"), units.show(hand, "MPa"), units.show(fea, "MPa"))
+        for name, at, hand, fea in zip(
+            own.labels, own.points, own.stresses, comparison.at_stations, strict=True
+        )
+    ]
+    return Table(("Station on", "At", "Hand", "FEA"), rows)
+
+
+def singular(outcome: Outcome) -> Table:
+    units, fea = outcome.case.units, outcome.governing.fea
+    rows: list[tuple[str, ...]] = [
+        (units.vector(zone.at, "mm"), zone.cause, units.show(zone.radius, "mm"), units.restate(zone.remedy))
+        for zone in (fea.singular if fea else ())
+    ]
+    return Table(("Singular at", "Cause", "Left out", "What to change"), rows)
+
+
+def probes(outcome: Outcome) -> Table:
+    units = outcome.case.units
+    hand = outcome.governing.hand
+    fea = outcome.governing.fea
+    rows: list[tuple[str, ...]] = [
+        (
+            probe.name,
+            units.vector(hand.movement.probes[probe.name][:3], "mm") if hand and hand.movement else NONE,
+            units.vector(fea.probes[probe.name].displacement, "mm") if fea else NONE,
+            units.show(float(von_mises(fea.probes[probe.name].stress)), "MPa") if fea else NONE,
+        )
+        for probe in outcome.case.probes
+    ]
+    return Table(("Probe", "Displacement, hand", "Displacement, FEA", "von Mises, FEA"), rows)

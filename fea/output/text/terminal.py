@@ -1,0 +1,69 @@
+"""The summary in the terminal. Users' text is never read as markup or as control codes."""
+
+import re
+import textwrap
+from dataclasses import replace
+
+import rich.box
+import rich.table
+from rich.console import Console
+from rich.text import Text
+
+from fea.checks.outcome import Outcome
+from fea.output.data.result_json import Document
+from fea.output.text import tables
+from fea.output.text.escaping import printable
+
+COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow", "error": "red", "skipped": "dim"}
+MOST_ROWS = 14
+
+
+def console(*, stderr: bool = False) -> Console:
+    made = Console(stderr=stderr, markup=False, highlight=False, emoji=False)
+    if not made.is_terminal:
+        made.width = max(made.width, 100)
+    return made
+
+
+def print_summary(out: Console, outcome: Outcome, result: Document) -> None:
+    verdict, name = outcome.verdict, outcome.governing.load_case.name
+    heading = re.sub(r"\s+", " ", printable(outcome.case.title + (f" (load case: {name})" if name else "")))
+    out.print(Text.assemble((verdict.upper(), f"bold {COLOURS[verdict]}"), "  ", (heading, "bold")))
+    out.print(printable(tables.body_line(outcome)), style="dim")
+    _print_list(out, outcome.reasons, "-", "")
+    joints = tables.joints(outcome)
+    for table in (
+        tables.sides(outcome),
+        tables.load_cases(outcome),
+        tables.notches(outcome),
+        tables.probes(outcome),
+        replace(joints, rows=joints.rows[:3]),
+        tables.checks(outcome),
+        tables.published(outcome, result),
+    ):
+        print_table(out, table, MOST_ROWS)
+    if outcome.warnings:
+        out.print()
+        _print_list(out, outcome.warnings, "!", "yellow")
+
+
+def print_table(out: Console, table: tables.Table, most: int | None = None) -> None:
+    if not table.rows:
+        return
+    grid = rich.table.Table(box=rich.box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading in table.headings:
+        grid.add_column(Text(printable(heading)), overflow="fold")
+    for row in table.rows[:most]:
+        grid.add_row(*(Text(printable(cell), COLOURS.get(cell, "")) for cell in row))
+    out.print()
+    out.print(grid)
+    if most and len(table.rows) > most:
+        out.print(f"and {len(table.rows) - most} more in the result", style="dim")
+
+
+def _print_list(out: Console, lines: list[str], bullet: str, style: str) -> None:
+    for line in lines:
+        out.print(
+            textwrap.fill(printable(line), out.width, initial_indent=f"{bullet} ", subsequent_indent="  "),
+            style=style,
+        )

@@ -1,0 +1,1 @@
+"""Estimates the error, and refines the mesh until it is small enough."""

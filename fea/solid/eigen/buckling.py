@@ -1,0 +1,51 @@
+"""Linear buckling of a part, which has no beam model to find it."""
+
+import numpy as np
+
+from fea.mechanics.lanczos import largest_eigenvalue
+from fea.mechanics.stress import as_matrices, principals
+from fea.solid.model.problem import Model
+from fea.solid.model.space import STRAIGHT_ORDER, rule
+from geometry.body import LineBody
+from geometry.vectors import Array
+
+MOST_SOLVES = 40
+REMOTE = 5.0
+"""A buckling load this many times the required one is not looked for."""
+
+
+def buckling_factor(model: Model, stress: Array) -> float | None:
+    """The least λ for which K + λ Kσ is singular; None if it is remote, or the body is no part.
+
+    Kσ[a,i,b,j] = δ_ij ∫ ∇N_a · σ ∇N_b dV (Cook, Concepts and Applications of Finite Element
+    Analysis, 4th ed., chapter 18), for a perfect shape and loads that keep their direction.
+    """
+    space, of_interest = model.space, REMOTE * model.case.required_buckling_factor
+    if isinstance(model.case.body, LineBody) or not _is_slender(
+        model, of_interest * -principals(stress).min()
+    ):
+        return None
+    shapes, _, volumes = space.quadrature
+    slopes = rule(STRAIGHT_ORDER)[2].transpose(0, 2, 1)
+    inverse = np.linalg.inv(slopes @ space.points[space.tets][:, None])
+    # The stress in each element's own coordinates, so that no gradients need be stored.
+    pulled_back = inverse.swapaxes(2, 3) @ as_matrices(shapes @ stress[space.tets]) @ inverse
+    pulled_back *= -volumes[..., None, None]
+
+    def softening(moved: Array) -> Array:
+        pushes = np.einsum("qkn,eqki->eni", slopes, pulled_back @ (slopes @ moved[space.tets][:, None]))
+        return space.summed_at_nodes(pushes)
+
+    def flexibility(forces: Array) -> Array:
+        return model.solver.solve(forces, remember=False)
+
+    start = softening(flexibility(np.random.default_rng(0).normal(size=space.points.shape)))
+    value = largest_eigenvalue(softening, flexibility, start, 1e-3, MOST_SOLVES, floor=1 / of_interest)
+    return 1 / value if value > 1 / of_interest else None
+
+
+def _is_slender(model: Model, compression: float) -> bool:
+    """By Euler's stress for a cantilever as long as the part, and as thick as its mean wall."""
+    space = model.space
+    wall = 2 * model.volumes.sum() / space.patch(np.flatnonzero(space.mesh.outside)).areas.sum()
+    return bool(compression > np.pi**2 / 48 * model.case.material.youngs_modulus * (wall / space.size) ** 2)

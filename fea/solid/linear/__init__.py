@@ -1,0 +1,1 @@
+"""Solves the stiffness equations under constraints."""

@@ -1,0 +1,117 @@
+"""Conjugate gradients under constraints, with the preconditioner that suits the mesh."""
+
+from functools import cached_property
+
+import numpy as np
+
+from fea.errors import RunError
+from fea.solid.linear import memory
+from fea.solid.linear.block_matrix import BlockMatrix
+from fea.solid.linear.cholesky import Cholesky, Ordering, dissect
+from fea.solid.linear.constraints import Constraints, Operator
+from fea.solid.linear.two_level import TwoLevel
+from fea.solid.model.space import Space
+from geometry.vectors import Array
+
+TOLERANCE = 1e-7
+"""On the error in the energy norm, as the preconditioner estimates it."""
+ACCEPTED = 1e-4
+"""On the same measure of the true residual, which round-off holds up in a slender body."""
+MOST_ITERATIONS = 2000
+FLOPS_PER_ITERATION = 8000
+"""For each unknown: the factorisation that takes as long as one two-level iteration."""
+SETUP_ITERATIONS = 45
+"""What a direct solve spends on moving the matrix, counted in iterations."""
+
+
+class Solver:
+    """Set up once for a mesh, and then used for every load."""
+
+    def __init__(
+        self, space: Space, matrix: BlockMatrix, coarse: BlockMatrix, held: Constraints, memory_limit: float
+    ) -> None:
+        self._space = space
+        self._matrix = matrix
+        self._held = held
+        self._limit = memory_limit
+        self._ranks = dissect(space)
+        self._solved: list[tuple[Array, Array]] = []
+        self.iterations, self.residual, self.is_direct = 0, 0.0, False
+        order = Ordering.of(coarse, self._ranks[: coarse.nodes])
+        memory.require(memory.iterative(3 * matrix.nodes, order.entries), memory_limit)
+        self._precondition: Operator = TwoLevel(space, matrix, coarse, order, held)
+
+    @property
+    def method(self) -> str:
+        return "sparse Cholesky" if self.is_direct else "two-level conjugate gradients"
+
+    def solve(self, forces: Array, *, remember: bool = True) -> Array:
+        forces = self._held.unbalanced(forces.copy())
+        # Earlier solutions are orthonormal in energy, so this is the best start that they offer.
+        displacement = sum((np.vdot(forces, u) * u for u, _ in self._solved), 0 * forces)
+        if not forces.any():
+            return displacement
+        while not self._iterate(forces, displacement):
+            if self.is_direct or not self._direct_fits():
+                raise RunError(
+                    "the equations could not be solved accurately: the body is too slender or "
+                    "too thin for a solid mesh; set `fea = false` or model a shorter part of it"
+                )
+            self._precondition = np.copy  # free the old factor before making the new one
+            self._precondition = Cholesky(self._matrix, self._order, self._space.points, self._held)
+            self.is_direct = True
+        if remember:
+            self._remember(displacement)
+        return displacement
+
+    def _iterate(self, forces: Array, displacement: Array) -> bool:
+        """Improve `displacement` in place. False if it stalls, or its true residual is large."""
+        residual = self._residual(forces, displacement)
+        direction = self._precondition(residual)
+        errors = [float(np.vdot(residual, direction))]
+        while errors[-1] > (wanted := TOLERANCE**2 * abs(np.vdot(forces, displacement))):
+            if self._has_stalled(errors, wanted):
+                return False
+            pushed = self._times(direction)
+            step = errors[-1] / np.vdot(direction, pushed)
+            displacement += step * direction
+            residual = self._held.unbalanced(residual - step * pushed)
+            correction = self._precondition(residual)
+            errors.append(float(np.vdot(residual, correction)))
+            direction = correction + errors[-1] / errors[-2] * direction
+            self.iterations += 1
+        residual = self._residual(forces, displacement)
+        error = np.vdot(residual, self._precondition(residual)) / np.vdot(forces, displacement)
+        self.residual = float(np.sqrt(abs(error)))
+        return bool(self.residual < ACCEPTED and errors[-1] > -wanted)
+
+    def _has_stalled(self, errors: list[float], wanted: float) -> bool:
+        """Whether the iterations still to come would cost more than a factorisation."""
+        done = len(errors) - 1
+        if self.is_direct or done < 20 or done % 10:
+            return done >= (20 if self.is_direct else MOST_ITERATIONS)
+        rate = np.log(max(errors[done // 2 - 2 : done // 2 + 1]) / min(errors[-3:])) / (done / 2)
+        to_come = np.log(errors[-1] / wanted) / max(rate, 1e-9)
+        direct = SETUP_ITERATIONS + self._order.flops / (FLOPS_PER_ITERATION * 3 * self._matrix.nodes)
+        return done >= MOST_ITERATIONS or (max(to_come, done / 2) > direct and self._direct_fits())
+
+    @cached_property
+    def _order(self) -> Ordering:
+        return Ordering.of(self._matrix, self._ranks)
+
+    def _direct_fits(self) -> bool:
+        needed = memory.direct(3 * self._matrix.nodes, self._order.entries)
+        return needed <= memory.usable(self._limit)
+
+    def _times(self, displacement: Array) -> Array:
+        return self._held.add_spring_forces(self._matrix.times(displacement), displacement)
+
+    def _residual(self, forces: Array, displacement: Array) -> Array:
+        return self._held.unbalanced(forces - self._times(displacement))
+
+    def _remember(self, displacement: Array) -> None:
+        new = displacement - sum(np.vdot(displacement, ku) * u for u, ku in self._solved)
+        pushed = self._times(new)
+        energy = np.vdot(new, pushed)
+        if energy > 1e-8 * np.vdot(displacement, self._times(displacement)):
+            self._solved.append((new / np.sqrt(energy), pushed / np.sqrt(energy)))

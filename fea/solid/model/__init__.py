@@ -1,0 +1,1 @@
+"""The discrete problem: the space, stiffness, loads and supports on one mesh."""

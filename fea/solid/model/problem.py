@@ -1,0 +1,152 @@
+"""A case on one mesh: assembled once, then solved for each load case."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fea.case.model import Case, Load, LoadCase
+from fea.errors import RunError
+from fea.mechanics.rigid import resultant, transfer
+from fea.solid.linear.solver import Solver
+from fea.solid.model.elasticity import stiffness, vertex_stiffness
+from fea.solid.model.space import Space
+from fea.solid.model.supports import HeldMeans, HeldNodes, Restraints
+from fea.solid.model.tractions import Spread, spread_over
+from fea.solid.stress.recovery import Recovery, StressField
+from fea.timing import Stopwatch
+from geometry.places import Edges, Layout, Place
+from geometry.vectors import Array, lengths, norm
+
+WORST_IMBALANCE = 1e-4
+
+
+@dataclass
+class Loading:
+    """Nodal forces, and the tractions that the surface is known to carry."""
+
+    forces: Array
+    tractions: Array
+    magnitude: float = 0.0
+    """The sum of the sizes of the loads, with moments divided by the size of the body."""
+
+    def add(self, spread: Spread, density: Array) -> None:
+        np.add.at(self.forces, spread.nodes, spread.nodal(density))
+        self.add_traction(spread, density)
+
+    def add_traction(self, spread: Spread, density: Array) -> None:
+        if spread.triangles is not None:
+            self.tractions[spread.triangles] += density
+
+
+@dataclass(frozen=True)
+class Solution:
+    displacement: Array
+    field: StressField
+    forces: Array
+    reactions: dict[str, Array]
+    imbalance: float
+
+
+class Model:
+    def __init__(self, case: Case, layout: Layout, space: Space, clock: Stopwatch) -> None:
+        self.case, self.space = case, space
+        self._layout, self._clock = layout, clock
+        self._spreads: dict[tuple[Place, bool], Spread] = {}
+        with clock.on("assemble"):
+            means = [
+                HeldMeans(s, self.spread(s.place, s.key, seat=s.grip == "seat"))
+                for s in case.supports
+                if s.grip in ("section", "seat")
+            ]
+            nodal = [HeldNodes.of(space, s) for s in case.supports if s.grip in ("nodes", "normal")]
+            self.restraints = Restraints(space, means, nodal)
+            self.matrix, self.volumes = stiffness(space, case.material.lame)
+
+    def spread(self, place: Place, key: str, *, seat: bool = False) -> Spread:
+        if (place, seat) not in self._spreads:
+            region = self._layout.regions[place]
+            poisson = self.case.material.poisson
+            self._spreads[place, seat] = spread_over(self.space, place, region, poisson, key, seat=seat)
+        return self._spreads[place, seat]
+
+    def applied(self, load: Load) -> tuple[Spread, Array]:
+        """Where a load acts, and its density there."""
+        spread = self.spread(load.place, load.key, seat=load.on_seat)
+        wrench = np.array([*load.force, *load.moment])
+        if load.remote is not None:
+            wrench = transfer(load.remote, spread.origin) @ wrench
+        density = spread.bearing(wrench, load.key) if load.on_seat else spread.density(wrench)
+        if load.pressure:
+            assert spread.normals is not None
+            density = density - load.pressure * spread.normals
+        return spread, density
+
+    @cached_property
+    def solver(self) -> Solver:
+        limit = self.case.analysis.memory_limit
+        return Solver(
+            self.space,
+            self.matrix,
+            vertex_stiffness(self.space, self.case.material.lame),
+            self.restraints.constraints,
+            limit,
+        )
+
+    @cached_property
+    def _recovery(self) -> Recovery:
+        places = [held.support.place for held in self.restraints.nodal]
+        faces = [self.space.mesh.regions[p] for p in places if not isinstance(p, Edges)]  # type: ignore[index]
+        return Recovery(self.space, self.case.material.lame, np.concatenate([[], *faces]))
+
+    def solve(self, load_case: LoadCase) -> Solution:
+        with self._clock.on("assemble"):
+            loading = self.loading(load_case)
+        with self._clock.on("solve"):
+            displacement, reactions = self._displace(loading)
+            seats = [held for held in self.restraints.means if held.spread.normals is not None]
+            for held in seats:
+                # A held mean pushes on one side and pulls on the other. Now that its reaction is
+                # known, a load with no resultant turns that into pressure on one side.
+                reaction = reactions[held.support.name]
+                one_sided = held.spread.bearing(reaction, held.support.key)
+                loading.add(held.spread, one_sided - held.spread.density(reaction))
+            if seats:
+                displacement, reactions = self._displace(loading)
+            imbalance = self._imbalance(loading, reactions)
+        with self._clock.on("stress"):
+            for held in self.restraints.means:
+                loading.add_traction(held.spread, held.spread.density(reactions[held.support.name]))
+            field = self._recovery(displacement, loading.tractions)
+        return Solution(displacement, field, loading.forces, reactions, imbalance)
+
+    def loading(self, load_case: LoadCase) -> Loading:
+        weight = (self.case.material.density or 0.0) * np.outer(self.volumes, load_case.gravity)
+        tractions = np.zeros((len(self.space.mesh.triangles), 6, 3))
+        loading = Loading(weight, tractions, norm(weight.sum(axis=0)))
+        for load in load_case.loads:
+            spread, density = self.applied(load)
+            loading.add(spread, density)
+            pressing = abs(load.pressure) * spread.measures.sum()
+            loading.magnitude += norm(load.force) + norm(load.moment) / self.space.size + pressing
+        return loading
+
+    def _displace(self, loading: Loading) -> tuple[Array, dict[str, Array]]:
+        displacement = self.solver.solve(loading.forces)
+        unbalanced = self.matrix.times(displacement) - loading.forces
+        return displacement, self.restraints.reactions(unbalanced)
+
+    def _imbalance(self, loading: Loading, reactions: dict[str, Array]) -> float:
+        centre = self.space.points.mean(axis=0)
+        total = resultant(self.space.points, loading.forces, centre)
+        every: list[HeldMeans | HeldNodes] = [*self.restraints.means, *self.restraints.nodal]
+        for held in every:
+            total += transfer(held.origin, centre) @ reactions[held.support.name]
+        force, moment = lengths(total.reshape(2, 3))
+        imbalance = float(max(force, moment / self.space.size) / max(loading.magnitude, 1e-300))
+        if not imbalance < WORST_IMBALANCE:
+            raise RunError(
+                f"loads and reactions are out of balance by {imbalance:.2g} of the load, so the "
+                "solution cannot be trusted; the body may be too slender for a solid mesh"
+            )
+        return imbalance

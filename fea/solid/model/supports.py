@@ -1,0 +1,133 @@
+"""Turns supports into constraints, and reads their reactions out of a solution."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.sparse as sparse
+from skfem import ElementTriP2
+
+from fea.case.model import Support
+from fea.errors import CaseError
+from fea.mechanics.rigid import describe, motions, null_space, plainest, resultant
+from fea.mechanics.triangles import Patch, tabulate
+from fea.solid.linear.constraints import Constraints
+from fea.solid.model.space import Space
+from fea.solid.model.tractions import Spread
+from geometry.places import Edges, Faces
+from geometry.vectors import Array, unit
+
+
+@dataclass(frozen=True)
+class HeldMeans:
+    support: Support
+    spread: Spread
+
+    @property
+    def origin(self) -> Array:
+        return self.spread.origin
+
+    @property
+    def wrenches(self) -> Array:
+        """The unit reaction of each held direction."""
+        return np.kron(np.eye(2), self.spread.axes)[list(self.support.holds)]
+
+    @property
+    def compliances(self) -> list[float]:
+        stiffness = self.support.stiffness
+        return [1 / stiffness if stiffness and i in (1, 2) else 0.0 for i in self.support.holds]
+
+    def rows(self, unknowns: int) -> sparse.coo_array:
+        weights = np.array([self.spread.nodal(self.spread.density(w)) for w in self.wrenches])
+        columns = np.broadcast_to(3 * self.spread.nodes[..., None] + np.arange(3), weights.shape)
+        rows = np.repeat(np.arange(len(weights)), weights[0].size)
+        return sparse.coo_array((weights.ravel(), (rows, columns.ravel())), (len(weights), unknowns))
+
+
+@dataclass(frozen=True)
+class HeldNodes:
+    support: Support
+    origin: Array
+    nodes: Array
+    directions: Array
+    """A node appears once for each direction in which it is held."""
+
+    @classmethod
+    def of(cls, space: Space, support: Support) -> "HeldNodes":
+        assert isinstance(support.place, Faces)
+        region = space.mesh.regions[support.place]
+        if isinstance(support.place, Edges):
+            elements = region
+            spans = space.edge_lengths[region[:, 2] - space.vertex_count]
+            origin = np.average(np.array([1, 1, 4]) / 6 @ space.points[region], 0, spans)
+        else:
+            elements = space.mesh.triangles[region]
+            origin = space.patch(region).centroid
+        if support.grip == "normal":
+            return cls(support, origin, *_nodal_normals(space, region))
+        nodes, axes = np.unique(elements), np.eye(3)[list(support.holds)]
+        return cls(support, origin, np.repeat(nodes, len(axes)), np.tile(axes, (len(nodes), 1)))
+
+
+def _nodal_normals(space: Space, region: Array) -> tuple[Array, Array]:
+    """One normal for each node of each face, so that an edge between two faces is held by both."""
+    triangles = space.mesh.triangles[region]
+    at_nodes = tabulate(ElementTriP2(), ElementTriP2.doflocs.T)
+    normals = Patch.at(space.points, triangles, *at_nodes, np.ones(6)).normals
+    keys = space.mesh.faces[region, None].astype(np.int64) * len(space.points) + triangles
+    keys, slots = np.unique(keys, return_inverse=True)
+    sums = np.zeros((len(keys), 3))
+    np.add.at(sums, slots.reshape(triangles.shape), normals)
+    return keys % len(space.points), unit(sums)
+
+
+class Restraints:
+    def __init__(self, space: Space, means: Sequence[HeldMeans], nodal: Sequence[HeldNodes]) -> None:
+        self.means, self.nodal, self._space = means, nodal, space
+        unknowns = space.points.size
+        rows = sparse.vstack([sparse.coo_array((0, unknowns)), *(m.rows(unknowns) for m in means)])
+        nodes = np.concatenate([np.empty(0, dtype=int), *(held.nodes for held in nodal)])
+        directions = np.vstack([np.empty((0, 3)), *(held.directions for held in nodal)])
+        self._nodes, slots = np.unique(nodes, return_inverse=True)
+        grips = np.zeros((len(self._nodes), 3, 3))
+        np.add.at(grips, slots, directions[:, :, None] * directions[:, None, :])
+        # Normals within a few degrees of each other, as on two halves of a bore, count as one.
+        self._shares = np.linalg.pinv(grips, rcond=3e-3, hermitian=True)
+        compliances = np.array([value for held in means for value in held.compliances])
+        freedoms = np.eye(3) - self._shares @ grips
+        self.constraints = Constraints(sparse.csr_array(rows), compliances, self._nodes, freedoms)
+        self._refuse_free_motion()
+
+    def reactions(self, forces: Array) -> dict[str, Array]:
+        """Each support's wrench about its own origin, from the nodal forces K u − f."""
+        amounts = self.constraints.reactions(forces)
+        rest = forces - (amounts @ self.constraints.means).reshape(-1, 3)
+        remaining = iter(amounts)
+        wrenches = {
+            held.support.name: np.array([next(remaining) for _ in held.wrenches]) @ held.wrenches
+            for held in self.means
+        }
+        for nodal in self.nodal:
+            shares = self._shares[np.searchsorted(self._nodes, nodal.nodes)]
+            sizes = np.einsum("ni,nij,nj->n", nodal.directions, shares, rest[nodal.nodes])
+            taken = sizes[:, None] * nodal.directions
+            wrenches[nodal.support.name] = resultant(self._space.points[nodal.nodes], taken, nodal.origin)
+        return wrenches
+
+    def _refuse_free_motion(self) -> None:
+        points, size = self._space.points, self._space.size
+        centre = points.mean(axis=0)
+        scale = np.array([1, 1, 1, 1 / size, 1 / size, 1 / size])
+        support = self.constraints.means.indices
+        nodes = np.unique(support // 3)
+        columns = self.constraints.means[:, (3 * nodes[:, None] + np.arange(3)).ravel()]
+        works = [unit(columns @ motions(points[nodes], centre).reshape(6, -1).T * scale)]
+        for held in self.nodal:
+            work = np.einsum("kni,ni->nk", motions(points[held.nodes], centre), held.directions)
+            works.append(work * scale / np.sqrt(len(work)))
+        # A curved face's normals are only as true as its mesh, hence the wide tolerance.
+        sliding = any(held.support.grip == "normal" for held in self.nodal)
+        free = null_space(np.sum([work.T @ work for work in works], axis=0), 1e-3 if sliding else 1e-6)
+        if len(free):
+            motion = describe(plainest(free) * scale, centre, size)
+            raise CaseError("support", f"the body is free to {motion}; add a support that stops it")

@@ -1,0 +1,1 @@
+"""Stress recovery, singular places, and what is read from a stress field."""

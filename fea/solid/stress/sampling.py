@@ -1,0 +1,57 @@
+"""Reads a nodal field at any point of the body."""
+
+import numpy as np
+import scipy.sparse as sparse
+from scipy.spatial import KDTree
+from skfem import ElementTetP2
+
+from fea.mechanics.triangles import tabulate
+from fea.solid.model.space import Space
+from geometry.vectors import Array, lengths
+
+CANDIDATES = 24
+
+
+class Sampler:
+    def __init__(self, space: Space) -> None:
+        self._space = space
+        self._centres = KDTree(space.points[space.tets[:, :4]].mean(axis=1), balanced_tree=False)
+
+    def at(self, points: Array) -> tuple[sparse.csr_array, Array]:
+        """The matrix that interpolates at `points`, and how far outside the mesh each one is.
+
+        A point outside takes the value at a nearby point of the surface.
+        """
+        elements, shapes, gaps = self._locate(points, CANDIDATES)
+        # Beside a fine spot, the centre of the right element may be far down the list.
+        lost = gaps > 1e-3 * self._space.local_sizes[self._space.tets[elements, 0]]
+        if lost.any():
+            elements[lost], shapes[lost], gaps[lost] = self._locate(points[lost], 12 * CANDIDATES)
+        starts = np.arange(0, shapes.size + 1, 10)
+        data = shapes.ravel(), self._space.tets[elements].ravel(), starts
+        return sparse.csr_array(data, shape=(len(points), len(self._space.points))), gaps
+
+    def _locate(self, points: Array, count: int) -> tuple[Array, Array, Array]:
+        batch = 20_000 // count
+        if not len(points):
+            return np.empty(0, dtype=int), np.empty((0, 10)), np.empty(0)
+        if len(points) > batch:
+            parts = [self._locate(points[i : i + batch], count) for i in range(0, len(points), batch)]
+            elements, shapes, gaps = map(np.concatenate, zip(*parts, strict=True))
+            return elements, shapes, gaps
+        count = min(count, len(self._space.tets))
+        elements = np.ravel(self._centres.query(points, count)[1])
+        nodes = self._space.points[self._space.tets[elements]]
+        targets = np.repeat(points, count, 0)
+        local = np.full((len(elements), 3), 0.25)
+        for _ in range(4):  # Newton, kept inside the element, where the mapping is sound
+            shapes, slopes = tabulate(ElementTetP2(), local.T)
+            misses = targets - np.einsum("en,eni->ei", shapes, nodes)
+            jacobians = nodes.transpose(0, 2, 1) @ slopes
+            local += np.linalg.solve(jacobians, misses[..., None])[..., 0]
+            barycentric = np.maximum(np.column_stack([1 - local.sum(axis=1), local]), 0.0)
+            local = barycentric[:, 1:] / barycentric.sum(axis=1, keepdims=True)
+        shapes, _ = tabulate(ElementTetP2(), local.T)
+        gaps = lengths(targets - np.einsum("en,eni->ei", shapes, nodes))
+        best = gaps.reshape(-1, count).argmin(axis=1) + count * np.arange(len(points))
+        return elements[best], shapes[best], gaps[best]

@@ -1,0 +1,53 @@
+"""The places at which the peak is looked for: nodes outside every zone, and the zones' borders."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.solid.model.space import Space
+from fea.solid.stress.singular import Zone
+from geometry.vectors import Array
+
+
+@dataclass(frozen=True)
+class Sites:
+    """Each site lies `share` of the way from one node to another; most are a node itself."""
+
+    nodes: Array
+    others: Array
+    shares: Array
+
+    @classmethod
+    def outside(cls, space: Space, zones: Sequence[Zone]) -> "Sites":
+        clearance = np.full(len(space.points), np.inf)
+        for zone in zones:
+            reach = zone.radius + space.edge_lengths.max()
+            clearance = np.minimum(clearance, zone.distances(space.points, reach) - zone.radius)
+        counted = np.flatnonzero(clearance >= 0)
+        # The borders count too, or the peak beside a zone would depend on where nodes fall.
+        ends = space.edges.ravel()
+        middles = np.repeat(np.arange(space.vertex_count, len(space.points)), 2)
+        crosses = (clearance[ends] < 0) != (clearance[middles] < 0)
+        ends, middles = ends[crosses], middles[crosses]
+        shares = clearance[ends] / (clearance[ends] - clearance[middles])
+        return cls(
+            np.concatenate([counted, ends]),
+            np.concatenate([counted, middles]),
+            np.concatenate([np.zeros(len(counted)), shares]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def __getitem__(self, chosen: Array | slice) -> "Sites":
+        return Sites(self.nodes[chosen], self.others[chosen], self.shares[chosen])
+
+    @property
+    def on_border(self) -> Array:
+        return self.nodes != self.others
+
+    def read(self, values: Array) -> Array:
+        """Nodal values at the sites."""
+        shares = self.shares.reshape(-1, *[1] * (values.ndim - 1))
+        return (1 - shares) * values[self.nodes] + shares * values[self.others]

@@ -1,0 +1,35 @@
+"""How large the elements are to be."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from geometry.vectors import Array
+
+GROWTH = 0.4
+"""How much an element may grow for each unit of distance from a finer spot."""
+
+
+@dataclass(frozen=True)
+class SizeField:
+    """Elements of size `largest`, except near `points`, where they take `sizes`.
+
+    Unless it is `uniform`, the mesher also resolves tight curves and short edges.
+    """
+
+    largest: float
+    points: Array = field(default_factory=lambda: np.empty((0, 3)))
+    sizes: Array = field(default_factory=lambda: np.empty(0))
+    uniform: bool = False
+
+    def refined(self, points: Array, sizes: Array | float) -> "SizeField":
+        sizes = np.broadcast_to(sizes, len(points))
+        finer = sizes < self.largest
+        return replace(
+            self,
+            points=np.vstack([self.points, points[finer]]),
+            sizes=np.concatenate([self.sizes, sizes[finer]]),
+        )
+
+    def scaled(self, factor: float) -> "SizeField":
+        return replace(self, largest=self.largest * factor, sizes=self.sizes * factor)
