@@ -6,10 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 
 from geometry.member import Member
+from geometry.notches import Notch
 from geometry.places import Layout, Place, Prisms, Span
 from geometry.sections import Profile, Round
 from geometry.size_field import SizeField
@@ -34,6 +36,15 @@ class Body(ABC):
 
     @abstractmethod
     def corner(self, point: Vector) -> Corner: ...
+
+    @property
+    def file(self) -> Path | None:
+        """The CAD file that it is read from."""
+        return None
+
+    @property
+    def notches(self) -> tuple[Notch, ...]:
+        return ()
 
     def notch_near(self, point: Vector) -> str | None:
         """The name of the notch that `point` lies in, if it does."""

@@ -76,6 +76,10 @@ class EllipticPlate:
 class Part(Body):
     source: StepFile | Crank | EllipticPlate
 
+    @property
+    def file(self) -> Path | None:
+        return self.source.path if isinstance(self.source, StepFile) else None
+
     def layout(self, places: Sequence[Place]) -> Layout:
         return Layout({place: place for place in places if isinstance(place, Faces)})
 

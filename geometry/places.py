@@ -44,6 +44,10 @@ class Faces:
     points: tuple[Vector, ...]
     key: str = field(default="faces", compare=False)
 
+    @property
+    def at(self) -> Vector:
+        return self.points[0]
+
 
 @dataclass(frozen=True)
 class Edges(Faces):

@@ -6,11 +6,10 @@ import shutil
 from dataclasses import replace
 
 import pytest
-from pydantic import BaseModel
 from pytest import approx
 
 import fea
-from fea.case.schema.file import CaseFile
+from fea.case.schema.fields import all_tables
 from fea.case.text import parse
 from tests.support import ROOT, verify
 
@@ -48,15 +47,9 @@ def test_every_link_leads_somewhere():
 
 
 def test_every_key_is_documented():
-    def tables(kind):
-        yield kind
-        for child in kind.__subclasses__():
-            yield from tables(child)
-
     text = " ".join(page.read_text("utf-8") for page in PAGES).replace("```", "`")
     manual = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]+`", text))))
-    own = (kind for kind in tables(BaseModel) if issubclass(kind, CaseFile.__base__))
-    assert {spec.alias or name for kind in own for name, spec in kind.model_fields.items()} - manual == set()
+    assert {name for kind in all_tables() for name in kind.names()} - manual == set()
 
 
 def test_the_table_has_every_case():

@@ -6,9 +6,9 @@ from dataclasses import replace
 from functools import cache
 from importlib.resources import files
 
-from fea.case.fields import suggest
 from fea.case.model import Material
 from fea.case.schema import settings
+from fea.case.schema.fields import suggest
 from fea.errors import CaseError
 
 KG_PER_M3 = 1e-12

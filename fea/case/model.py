@@ -1,18 +1,18 @@
 """A checked case, in N, mm, MPa, tonnes and radians, with speeds in rpm and lives in hours."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
 from fea.case.quantities.display import Units
 from fea.working import Working
 from geometry.body import Body
-from geometry.part import Part, StepFile
 from geometry.places import Place, Point
 from geometry.vectors import ZERO, Vector
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
+SPIN = DIRECTIONS.index("rx")
 Criterion = Literal["goodman", "gerber", "asme", "soderberg"]
 Surface = Literal["polished", "ground", "machined", "cold-drawn", "hot-rolled", "forged"]
 BearingKind = Literal["ball", "roller"]
@@ -86,6 +86,8 @@ class LoadCase:
     loads: tuple[Load, ...]
     gravity: Vector = ZERO
     speed: float | None = None
+    is_driven: bool = False
+    """Whether a motor, gear, belt or chain acts, which shows that the body turns even with no speed."""
 
 
 def any_gravity(load_cases: Iterable[LoadCase]) -> bool:
@@ -122,6 +124,7 @@ class Key:
     """The lesser of the heights that bear on the shaft and on the hub."""
     length: float
     yield_strength: float | None = None
+    has_seat: bool = True
 
 
 @dataclass(frozen=True)
@@ -218,8 +221,10 @@ class Case:
 
     @property
     def step_file(self) -> Path | None:
-        is_read = isinstance(self.body, Part) and isinstance(self.body.source, StepFile)
-        return self.body.source.path if is_read else None  # type: ignore[attr-defined]
+        return self.body.file
+
+    def warned(self, warnings: Iterable[str]) -> "Case":
+        return replace(self, warnings=(*self.warnings, *warnings))
 
     @property
     def places(self) -> list[Place]:

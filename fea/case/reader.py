@@ -7,8 +7,8 @@ from typing import Any
 
 from fea.case.compose.whole import build_case
 from fea.case.model import Case
-from fea.case.schema.file import validate
 from fea.case.text import case_file, parse, read_text
+from fea.case.validation import validate
 from fea.errors import CaseError
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import tomli_w
 
-from fea.case.fields import suggest
 from fea.case.model import Case
 from fea.case.reader import from_tables
+from fea.case.schema.fields import suggest
 from fea.case.text import parse
 from fea.errors import CaseError
 

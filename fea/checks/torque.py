@@ -9,7 +9,6 @@ from fea.checks.check import Check
 from fea.hand.notch_factors import moduli
 from fea.hand.result import HandCase
 from fea.working import Working
-from geometry.places import Faces
 from geometry.shaft import Shaft
 from geometry.vectors import lengths
 
@@ -26,13 +25,7 @@ def _key_torque(case: Case, load_case: LoadCase, hand: HandCase, key: Key) -> fl
     acting = [(load.place, load.moment[0]) for load in load_case.loads]
     acting += [(support.place, hand.reactions[support.name][3]) for support in case.supports]
     reach = (key.length + key.width) / 2
-    applied = abs(
-        sum(
-            torque
-            for place, torque in acting
-            if not isinstance(place, Faces) and abs(place.at[0] - key.at) <= reach
-        )
-    )
+    applied = abs(sum(torque for place, torque in acting if abs(place.at[0] - key.at) <= reach))
     carried = abs(hand.curve.wrenches[np.abs(hand.curve.distances - key.at).argmin(), 3])
     return float(applied if applied > 1e-3 * carried else carried)
 

@@ -2,8 +2,8 @@
 
 import json
 
+from fea.case.json_schema import json_schema
 from fea.case.materials import KG_PER_M3, library
-from fea.case.schema.file import CaseFile
 
 
 def list_materials() -> None:
@@ -24,5 +24,4 @@ def list_materials() -> None:
 
 
 def print_schema() -> None:
-    draft = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    print(json.dumps(draft | CaseFile.model_json_schema(), indent=2))
+    print(json.dumps(json_schema(), indent=2))

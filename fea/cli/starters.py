@@ -47,7 +47,7 @@ def list_examples() -> None:
 
 
 def copy_examples(name: str) -> None:
-    from fea.case.compose.keys import find
+    from fea.case.schema.keys import find
 
     files = shipped()
     for each in files if name.lower() == "all" else [find(name, files, "NAME", "example")]:

@@ -21,7 +21,6 @@ from geometry.bar import Bar
 from geometry.body import LineBody
 from geometry.member import Member
 from geometry.notches import Keyseat, title
-from geometry.places import Faces
 from geometry.shaft import Shaft
 from geometry.vectors import lengths, on_axis, vector
 
@@ -107,7 +106,7 @@ def _member_load(case: Case, body: LineBody, member: Member, pieces: list[Piece]
     wrenches = np.vstack([piece.wrenches(np.linspace(0, piece.element.length, 21)) for piece in pieces])
     (least, greatest), directions = np.linalg.eigh(section.second_moments)
     forces = wrenches[:, 0]
-    supports = [s.place.at for s in case.supports if not isinstance(s.place, Faces)]
+    supports = [s.place.at for s in case.supports]
     return MemberLoad(
         name=member.name,
         start=member.start,
@@ -138,5 +137,5 @@ def _movement(case: Case, body: LineBody, response: Response) -> Movement:
         twist_rate=float(max(rates)),
         probes={probe.name: moved(probe.at) for probe in case.probes},
         nodes={name: moved(at) for name, at in body.nodes.items()},
-        supports={s.name: moved(s.place.at) for s in case.supports if not isinstance(s.place, Faces)},
+        supports={s.name: moved(s.place.at) for s in case.supports},
     )

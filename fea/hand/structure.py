@@ -18,7 +18,7 @@ from fea.errors import CaseError
 from fea.hand.element import Element, beam_section, carry
 from fea.hand.mechanism import refuse_mechanism
 from geometry.member import Member
-from geometry.places import Point, Span
+from geometry.places import Span
 from geometry.vectors import Array, Vector, lengths, norm
 
 
@@ -85,7 +85,6 @@ class Structure:
         self._turns: dict[Vector, int] = {}
         marks = [mass.at for mass in case.masses]
         for place in case.places:
-            assert isinstance(place, Point | Span)
             marks += [place.at, place.start, place.end] if isinstance(place, Span) else [place.at]
         marks = list(dict.fromkeys(marks))
         self.elements = [e for member in members for e in self._divide(member, marks, divisions)]
@@ -160,7 +159,6 @@ class Structure:
         rows: list[tuple[Array, Array]] = []
         compliances, held = [], []
         for support in self.case.supports:
-            assert isinstance(support.place, Point | Span)
             dofs = self.dofs_at(support.place.at)
             for direction in (direction for direction in support.holds if dofs[direction] >= 0):
                 rows.append((dofs[[direction]], np.ones(1)))
@@ -232,7 +230,6 @@ class Structure:
                 )
                 along[detour < (1 + 1e-9) * span.length] += wrench / span.length
                 continue
-            assert isinstance(load.place, Point)
             dofs = self.dofs_at(load.place.at)
             if wrench[dofs < 0].any():
                 raise CaseError(f"{load.key}.moment", "only pinned members meet here, so nothing can take it")

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from fea.case.fields import Reading, read_quantity
 from fea.case.quantities import units
+from fea.case.schema.fields import Reading, read_quantity
 
 LBF, KGF = 4.4482216152605, 9.80665
 

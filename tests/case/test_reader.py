@@ -81,7 +81,7 @@ KEYSEAT = {"at": 30, "length": 20, "width": 3, "depth": 1.5, "fillet": 0.2}
         ({"shaft": shaft(holes=[{"at": 30, "diameter": 10}])}, "shaft.holes.0.diameter", "make it under"),
         ({"load.0.at": 101}, "load.0.at", "0 to 100 mm"),
         ({"load.0.width": 90}, "load.0.width", "middle of the band"),
-        ({"load.0.node": "A"}, "load.0.node", "takes `at`"),
+        ({"load.0.node": "A"}, "load.0.node", "not apply to a shaft.*`at`"),
         ({"load.0.pressure": 1}, "load.0.pressure", "does not apply"),
         ({"load.0.torque": 5}, "load", "holds_torque"),
         ({"load.0.force.y": 0}, "load", "nothing loads"),
@@ -121,7 +121,7 @@ def test_a_wrong_case_names_file_key_and_remedy(tmp_path, changes, key, says):
         ("a = " + "[" * 5000 + "]" * 5000, "nests deeper"),
         ("a" + ".a" * 100_000 + " = 1", "nests deeper"),
         ("#" * (limits.FILE_BYTES + 1), "over the limit"),
-        ("", "material.*missing"),
+        ("", "body is missing"),
     ],
     ids=range(7),
 )

@@ -6,9 +6,9 @@ from math import pi, sin
 
 import numpy as np
 
-from fea.case.compose.keys import forbid, given, need, one_of
 from fea.case.schema import drives as tables
-from fea.case.schema.actions import Acting
+from fea.case.schema.keys import forbid, given, need, one_of
+from fea.case.schema.placed import Acting
 from fea.drives import belts, conveyor, gears, power, press, springs
 from fea.drives.action import Action
 from fea.errors import CaseError

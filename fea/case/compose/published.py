@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable
 
-from fea.case.compose.keys import find
-from fea.case.fields import Reading, read_quantity
 from fea.case.model import Published
 from fea.case.quantities import units
 from fea.case.schema import settings
+from fea.case.schema.fields import Reading, read_quantity
+from fea.case.schema.keys import find
 from fea.errors import CaseError
 
 _KINDS = (

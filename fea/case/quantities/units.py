@@ -19,6 +19,10 @@ class Kind:
     powers: tuple[int, int, int] | None = None
     """Of the length, force and stress in `[units]`, if a bare number may follow from them."""
 
+    @property
+    def description(self) -> str:
+        return f'{self.name}, as in "{self.example}"'
+
 
 LENGTH = Kind("length", "mm", "3 mm", (1, 0, 0))
 AREA = Kind("area", "mm^2", "300 mm^2", (2, 0, 0))
@@ -40,6 +44,7 @@ MASS_FLOW = Kind("mass flow", "t/s", "1200 t/h")
 HOURS = Kind("time", "h", "20000 h")
 TEMPERATURE = Kind("temperature", "degC", "80 degC")
 MEMORY = Kind("memory size", "byte", "8 GB")
+KINDS = tuple(kind for kind in list(globals().values()) if isinstance(kind, Kind))
 
 # Names that mean one thing in a workshop, in any letter case.
 _NAMES = {name.lower(): name for name in ("mm", "cm", "m", "in", "ft", "N", "kN", "daN", "kgf", "lbf")}

@@ -1,1 +1,1 @@
-"""The tables of a case file, in pydantic. They check values; `fea.case.compose` checks sense."""
+"""The tables that every body shares, in pydantic. `fea.case.bodies` adds each body's own."""

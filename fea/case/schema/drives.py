@@ -3,9 +3,10 @@
 import math
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, ValidationInfo
+from pydantic import BeforeValidator, ValidationInfo
 
-from fea.case.fields import (
+from fea.case.quantities import units
+from fea.case.schema.fields import (
     NOT_NEGATIVE,
     POSITIVE,
     Angle,
@@ -31,8 +32,7 @@ from fea.case.fields import (
     read_quantity,
     within,
 )
-from fea.case.quantities import units
-from fea.case.schema.actions import Acting
+from fea.case.schema.placed import Acting
 
 GearKind = Literal["spur", "helical", "worm", "worm wheel"]
 Hand = Literal["right", "left"]
@@ -134,7 +134,6 @@ class SliderCrank(Acting):
 
 class Conveyor(Acting):
     method: Annotated[Method, any_case(Method)]
-    hubs: Annotated[list[Length], Field(min_length=1, max_length=8)] | None = None
     capacity: Annotated[float, quantity(units.MASS_FLOW), POSITIVE]
     length: Size
     lift: Length = 0.0
@@ -156,3 +155,15 @@ class Conveyor(Acting):
     min_tension: Rating | None = None
     service_factor: Factor = 1.0
     efficiency: Share = 1.0
+
+
+ELEMENTS: dict[str, type[Acting]] = {
+    "motor": Motor,
+    "gear": Gear,
+    "belt": Belt,
+    "chain": Chain,
+    "spring": Spring,
+    "cutting": Cutting,
+    "slider_crank": SliderCrank,
+    "conveyor": Conveyor,
+}

@@ -5,19 +5,17 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fea.case import limits
-from fea.case.fields import (
+from fea.case.model import Criterion, Surface
+from fea.case.quantities import units
+from fea.case.schema.fields import (
     POSITIVE,
     Accelerations,
     Count,
-    Direction,
     Factor,
     Flag,
-    Length,
-    Location,
+    Margin,
     Name,
     Number,
-    Position,
-    PositiveAngle,
     Size,
     Speed,
     Strength,
@@ -27,13 +25,10 @@ from fea.case.fields import (
     quantity,
     within,
 )
-from fea.case.model import Criterion, Surface
-from fea.case.quantities import units
 
 Grade = Literal["vg", "g", "f", "p"]
 Seriousness = Literal["ns", "s", "vs"]
 Loading = Literal["rotating", "reversed", "repeated"]
-Margin = Annotated[Number, within(lambda value: value >= 1, "1 or more")]
 
 
 class Units(Table):
@@ -86,19 +81,6 @@ class Mesh(Table):
     adaptive: Flag = True
 
 
-class Probe(Table):
-    name: Name
-    at: Location
-    deflection_limit: Size | None = None
-    slope_limit: PositiveAngle | None = None
-
-
-class Cut(Table):
-    name: Name
-    at: Position
-    normal: Direction
-
-
 class Published(Table):
     quantity: Text
     value: float | str
@@ -114,21 +96,6 @@ class Operation(Table):
 
 class LoadCase(Operation):
     name: Name
-
-
-class Mass(Table):
-    at: Length | None = None
-    node: Name | None = None
-    mass: Annotated[float, quantity(units.MASS), POSITIVE]
-
-
-class Key(Table):
-    name: Name | None = None
-    at: Length
-    width: Size | None = None
-    height: Size
-    length: Size | None = None
-    yield_strength: Strength | None = None
 
 
 class Fatigue(Table):
@@ -151,18 +118,6 @@ class Fatigue(Table):
     loading: Annotated[Loading, any_case(Loading)] = "rotating"
 
 
-class Shock(Table):
-    bending: Margin
-    torsion: Margin
-    allowable_shear: Strength | None = None
-
-
 class Limits(Table):
     deflection: Size | None = None
-    slope: PositiveAngle | None = None
-    twist: PositiveAngle | None = None
-    twist_rate: Annotated[float, quantity(units.TWIST_RATE), POSITIVE] | None = None
-    critical_speed_margin: Annotated[
-        Number, within(lambda value: value >= 1 or not value, "1 or more, or 0 for no limit")
-    ] = 1.25
     buckling_factor: Margin | None = None

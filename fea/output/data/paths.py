@@ -3,8 +3,8 @@
 from math import hypot
 from typing import Any
 
-from fea.case.fields import suggest
 from fea.case.model import Case, Published
+from fea.case.schema.fields import suggest
 from fea.errors import CaseError
 
 FEA_FIGURES = {

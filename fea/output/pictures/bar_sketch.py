@@ -12,7 +12,7 @@ from fea.case.model import DIRECTIONS, Case, Load, LoadCase
 from fea.output.pictures.style import LOAD, QUIET, SUPPORT, label, new_figure
 from geometry.bar import Bar
 from geometry.notches import Groove, Hole, Keyseat, Shoulder
-from geometry.places import Faces, Span
+from geometry.places import Span
 from geometry.sections import Profile, Round, Section, Tabulated, Walled
 from geometry.shaft import Shaft
 from geometry.vectors import norm
@@ -96,7 +96,6 @@ def _top(bar: Bar, x: float) -> float:
 
 
 def _span(load: Load) -> tuple[float, float]:
-    assert not isinstance(load.place, Faces)
     return (
         (load.place.start[0], load.place.end[0]) if isinstance(load.place, Span) else (load.place.at[0],) * 2
     )
@@ -135,7 +134,6 @@ def _notches(axes: Axes, case: Case, shaft: Shaft, step: float) -> None:
 def _supports(axes: Axes, case: Case, bar: Bar, step: float) -> list[float]:
     places = []
     for support in case.supports:
-        assert not isinstance(support.place, Faces)
         x = support.place.at[0]
         held = tuple(index for index in support.holds if index != 3)
         y = -_top(bar, x)

@@ -122,7 +122,7 @@ def _mark_positions(outcome: Outcome, rows: list[Axes], curve: Samples, x: Array
     """Name the supports of a bar, or the members of a frame, along the top."""
     case = outcome.case
     if isinstance(case.body, Bar):
-        lines = [support.place.at[0] / case.units.length[1] for support in case.supports]  # type: ignore[union-attr]
+        lines = [support.place.at[0] / case.units.length[1] for support in case.supports]
         ticks, names = lines, [support.name for support in case.supports]
     else:
         runs = [

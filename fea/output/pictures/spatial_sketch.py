@@ -14,7 +14,7 @@ from fea.checks.outcome import Outcome
 from fea.output.pictures.stress_view import frame_view
 from fea.output.pictures.style import HAND, LOAD, QUIET, SUPPORT, label, new_figure
 from geometry.frame import Frame
-from geometry.places import Faces, Point, Span
+from geometry.places import Point, Span
 from geometry.vectors import Array, axes_along, norm, unit
 
 
@@ -135,9 +135,7 @@ def _annotate(axes: Axes, outcome: Outcome, view: Array, low: Array, high: Array
     """Supports, loads and the overall sizes."""
     case, size = outcome.case, norm(high - low)
     for support in case.supports:
-        at = (
-            np.array(support.place.points[0] if isinstance(support.place, Faces) else support.place.at) @ view
-        )
+        at = np.array(support.place.at) @ view
         axes.plot(*at, marker=6, color=SUPPORT, markersize=13)
         axes.annotate(
             label(support.name),
@@ -149,10 +147,7 @@ def _annotate(axes: Axes, outcome: Outcome, view: Array, low: Array, high: Array
             fontsize=8,
         )
     for load in outcome.governing.load_case.loads:
-        at = (
-            np.array(load.remote or load.place.points[0] if isinstance(load.place, Faces) else load.place.at)
-            @ view
-        )
+        at = np.array(load.remote or load.place.at) @ view
         parts = [
             (norm(load.force), "N", " along" * isinstance(load.place, Span)),
             (norm(load.moment), "N·mm", ""),

@@ -62,7 +62,6 @@ def spread_over(
     space: Space, place: Place, region: Region, poisson: float, key: str, *, seat: bool
 ) -> Spread:
     if isinstance(region, Ball | Prisms):
-        assert not isinstance(place, Faces)
         return _through_volume(space, region, np.array(place.at))
     triangles = space.mesh.regions[region]
     if not len(triangles):

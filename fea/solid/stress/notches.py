@@ -14,18 +14,16 @@ from fea.solid.result import NotchReading
 from fea.solid.stress.recovery import StressField
 from fea.solid.stress.sites import Sites
 from geometry.notches import Notch
-from geometry.shaft import Shaft
 from geometry.vectors import ZERO, vector
 
 _KINDS = {"axial": (1, 0, 0, 0, 0, 0), "bending": (0, 1, 1, 0, 1, 1), "torsion": (0, 0, 0, 1, 0, 0)}
 
 
 def notch_sites(case: Case, space: Space, sites: Sites) -> dict[Notch, Sites]:
-    notches = case.body.notches if isinstance(case.body, Shaft) else ()
     x = sites.read(space.points)[:, 0]
     found = {
         notch: sites[(x > notch.extent[0] - notch.radius / 4) & (x < notch.extent[1] + notch.radius / 4)]
-        for notch in notches
+        for notch in case.body.notches
         if notch.radius
     }
     return {notch: own for notch, own in found.items() if len(own)}

@@ -3,9 +3,9 @@
 import difflib
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import (
     AfterValidator,
@@ -32,6 +32,7 @@ class Reading:
 
     sizes: tuple[float | None, ...] = (None, None, None)
     """Of the length, force and stress in `[units]`."""
+    body: str = "body"
     habits: dict[str, str] = field(default_factory=dict)
 
 
@@ -48,21 +49,47 @@ class Table(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
+    @classmethod
+    def names(cls) -> list[str]:
+        return [spec.alias or name for name, spec in cls.model_fields.items()]
+
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, data: Any) -> Any:
+    def _known_keys(cls, data: Any, info: ValidationInfo) -> Any:
         if not isinstance(data, dict):
             raise ValueError("a table is needed here: { key = value }")
-        keys = [spec.alias or name for name, spec in cls.model_fields.items()]
-        known, tidy = {key.lower(): key for key in keys}, {}
+        known, tidy = {key.lower(): key for key in cls.names()}, {}
         for key, value in data.items():
-            name = known.get(re.sub(r"[- ]", "_", key.strip().lower()))
-            if name is None or name in tidy:
-                problem = f"unknown key; {suggest(key, keys, 'keys here')}"
-                context = {"key": key[: limits.NAME], "problem": "it is given twice" if name else problem}
-                raise PydanticCustomError("key", "{problem}", context)
-            tidy[name] = value
+            name = known.get(plain_key(key))
+            if name and name not in tidy:
+                tidy[name] = value
+            elif name or value != [] or not cls._is_foreign(key):
+                problem = "it is given twice" if name else cls._unknown(key, info.context or Reading())
+                raise PydanticCustomError("key", "{problem}", {"key": key[: limits.NAME], "problem": problem})
         return tidy
+
+    @classmethod
+    def _unknown(cls, key: str, reading: Reading) -> str:
+        if not cls._is_foreign(key):
+            return f"unknown key; {suggest(key, cls.names(), 'keys here')}"
+        own = ", ".join(f"`{name}`" for name in cls.names())
+        return f"it does not apply to a {reading.body}; remove it. This table takes {own}"
+
+    @classmethod
+    def _is_foreign(cls, key: str) -> bool:
+        """Whether another body's table of the same name has this key."""
+        roles = {base.__name__ for base in cls.__mro__[: cls.__mro__.index(Table)]}
+        return any(plain_key(key) in kind.names() for kind in all_tables() if kind.__name__ in roles)
+
+
+def all_tables(kind: type[Table] = Table) -> Iterator[type[Table]]:
+    for child in kind.__subclasses__():
+        yield child
+        yield from all_tables(child)
+
+
+def plain_key(key: str) -> str:
+    return re.sub(r"[- ]", "_", key.strip().lower())
 
 
 def read_quantity(value: object, kind: Kind | None, reading: Reading) -> float:
@@ -112,7 +139,7 @@ def quantity(kind: Kind | None) -> BeforeValidator:
     def read(value: object, info: ValidationInfo) -> float:
         return read_quantity(value, kind, info.context or Reading())
 
-    about = Field(description=f'{kind.name}, as in "{kind.example}"' if kind else "a number")
+    about = Field(description=kind.description if kind else "a number")
     return BeforeValidator(read, json_schema_input_type=Annotated[float | str, about])
 
 
@@ -160,9 +187,12 @@ NOT_NEGATIVE = within(lambda value: value >= 0, "zero or more")
 Text = Annotated[str, Field(strict=True, max_length=limits.TEXT)]
 Name = Annotated[str, BeforeValidator(_read_name)]
 Flag = StrictBool
+Entry = TypeVar("Entry")
+Entries = Annotated[list[Entry], Field(max_length=limits.ENTRIES)]
 Count = Annotated[int, Field(strict=True), within(lambda value: 1 <= value <= 10**7, "1 or more")]
 Number = Annotated[float, quantity(None)]
 Factor = Annotated[Number, POSITIVE]
+Margin = Annotated[Number, within(lambda value: value >= 1, "1 or more")]
 Share = Annotated[Number, within(lambda value: 0 < value <= 1, "above 0 and at most 1: 0.9 for 90%")]
 Length = Annotated[float, quantity(units.LENGTH), within(lambda v: abs(v) <= 1e7, "at most 10 km")]
 Size = Annotated[Length, POSITIVE, within(lambda value: value >= 1e-4, "at least 0.0001 mm")]
@@ -184,8 +214,8 @@ Acceleration = Annotated[float, quantity(units.ACCELERATION)]
 class Components(Table):
     @model_validator(mode="before")
     @classmethod
-    def _known_keys(cls, data: Any) -> Any:
-        return super()._known_keys(_read_triple(data))  # type: ignore[operator]
+    def _known_keys(cls, data: Any, info: ValidationInfo) -> Any:
+        return super()._known_keys(_read_triple(data), info)  # type: ignore[operator]
 
     @classmethod
     def __get_pydantic_json_schema__(cls, schema: Any, handler: Any) -> Any:

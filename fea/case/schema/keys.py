@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from fea.case.fields import Table, suggest
+from fea.case.schema.fields import Table, suggest
 from fea.errors import CaseError
 from geometry.errors import ShapeError
 

@@ -1,0 +1,22 @@
+"""The tables of a beam."""
+
+from pathlib import Path
+
+from fea.case.bodies.bar import BarFile
+from fea.case.bodies.sections import Section
+from fea.case.schema.fields import Size, Table
+from geometry import bar
+
+
+class Beam(Table):
+    length: Size
+    section: Section
+
+
+class File(BarFile):
+    """A straight beam of one section."""
+
+    beam: Beam
+
+    def body(self, folder: Path) -> bar.Beam:
+        return bar.Beam(self.beam.length, self.beam.section.build("beam.section"))

@@ -1,0 +1,61 @@
+"""The table of a cross-section, for a beam or a frame's member."""
+
+from typing import Annotated, Literal
+
+from fea.case.quantities import units
+from fea.case.schema.fields import POSITIVE, Area, Size, SizeOrZero, Table, any_case, quantity
+from fea.case.schema.keys import forbid, given, need, shape_errors
+from geometry import sections
+from geometry.errors import require
+
+Shape = Literal["rectangle", "round", "pipe", "tube", "angle", "channel", "i"]
+Inertia = Annotated[float, quantity(units.INERTIA), POSITIVE]
+
+
+_WALLED = ("height", "width", "thickness")
+_SECTIONS: dict[str | None, tuple[type[sections.Section], tuple[str, ...]]] = {
+    "rectangle": (sections.Rectangle, ("height", "width")),
+    "round": (sections.Round, ("diameter",)),
+    "pipe": (sections.Round, ("diameter", "thickness")),
+    "tube": (sections.Tube, _WALLED),
+    "angle": (sections.Angle, _WALLED),
+    "channel": (sections.Channel, _WALLED),
+    "i": (sections.IBeam, _WALLED),
+    None: (sections.Tabulated, ("area", "iy", "iz", "j")),
+}
+THINNEST = 1 / 500
+"""A wall or side, over the depth of its section."""
+
+
+class Section(Table):
+    shape: Annotated[Shape, any_case(Shape)] | None = None
+    height: Size | None = None
+    width: Size | None = None
+    diameter: Size | None = None
+    thickness: Size | None = None
+    radius: SizeOrZero | None = None
+    area: Area | None = None
+    iy: Inertia | None = None
+    iz: Inertia | None = None
+    j: Inertia | None = None
+
+    def build(self, key: str) -> sections.Section:
+        if not self.shape and not self.area:
+            need(self, key, ["shape"], "unless area, iy, iz and j are given")
+        kind, names = _SECTIONS[self.shape]
+        allowed = {"shape", *names, *(["radius"] if issubclass(kind, sections.Profile) else [])}
+        about = f'the shape "{self.shape}"' if self.shape else "a section with no shape"
+        forbid(self, key, set(given(self)) - allowed, f"to {about}")
+        need(self, key, names, f"for {about}")
+        values = self.model_dump(exclude_none=True, exclude={"shape"})
+        with shape_errors(key):
+            if self.shape == "pipe":
+                values["bore"] = values["diameter"] - 2 * values.pop("thickness")
+                require(values["bore"] > 0, "thickness", "it leaves no bore; make it under half the diameter")
+            section = kind(**values)
+            require(
+                isinstance(section, sections.Tabulated) or section.wall >= THINNEST * section.depth,
+                names[-1],
+                f"under 1/{1 / THINNEST:.0f} of the depth, it is a sheet and no beam; check its unit",
+            )
+        return section
