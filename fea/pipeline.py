@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING
 
+from fea.case.compose.survey import surveyed
 from fea.case.model import Case
 from fea.errors import CaseError, RunError
 from fea.system import explain_missing_mesher
@@ -28,16 +29,18 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
         stack.enter_context(blamed_on(case))
         # gmsh loads in its own process while the libraries below load in this one.
         mesher = stack.enter_context(meshing(case.body)) if has_solid or is_part else None
-        from fea.checks.finding import assess
+        from fea.checks.finding import Finding
         from fea.checks.outcome import Outcome
         from fea.output.data.result_json import document
 
         measures = mesher.measure() if mesher and is_part else None
+        case = surveyed(case, mesher) if mesher and is_part else case
         hand = _by_hand(case, mesher)
 
         def outcome(solid: "SolidResult | None") -> Outcome:
             findings = tuple(
-                assess(case, each, hand[each.name] if hand else None, solid) for each in case.load_cases
+                Finding(case, each, hand[each.name] if hand else None, solid, measures)
+                for each in case.load_cases
             )
             return Outcome(case, findings, solid, measures, clock.seconds())
 

@@ -7,6 +7,7 @@ from itertools import groupby, pairwise
 
 from fea.case.model import Case
 from fea.case.variants import variant
+from fea.checks.modes.strength import PATH as STRENGTH
 from fea.checks.outcome import Outcome
 from fea.errors import CaseError
 from fea.pipeline import run
@@ -19,7 +20,6 @@ MILLIMETRES = (
 """Rounded preferred numbers, with the bores of rolling bearings among them."""
 SIXTEENTHS = (*range(1, 16), *range(16, 48, 2), *range(48, 96, 4), *range(96, 392, 8))
 MOST_CONFIRMATIONS = 5
-STRENGTH = ("strength",)
 
 Choice = tuple[int, ...]
 """For each run of segments with one diameter, an index into the series."""
@@ -111,7 +111,7 @@ class _Search:
             return None
         x, root = fea.peak.at[0], outcome.case.body
         unmet = [check for check, _ in outcome.checks if check.is_unmet]
-        if outcome.governing.reasons[0][0] == "pass":
+        if not outcome.governing.strength.is_unmet:
             if not unmet:
                 return None  # the sides disagree, which no size mends
             x = next((at for check in unmet if isinstance(at := check.details.get("at"), float)), x)
@@ -154,6 +154,4 @@ class _Search:
         """The paths of the checks that keep it from passing by hand."""
         if not self._is_possible(choice):
             return {STRENGTH}
-        outcome = self.by_hand(choice)
-        unmet = {check.path for check, _ in outcome.checks if check.is_unmet}
-        return unmet | {STRENGTH for finding in outcome.findings if finding.reasons[0][0] != "pass"}
+        return {check.path for check, _ in self.by_hand(choice).checks if check.is_unmet}

@@ -43,6 +43,11 @@ class Body(ABC):
         return None
 
     @property
+    def ruling_section(self) -> float | None:
+        """The greatest thickness, which decides a material's strength; None if it must be measured."""
+        return None
+
+    @property
     def notches(self) -> tuple[Notch, ...]:
         return ()
 
@@ -72,6 +77,12 @@ class LineBody(Body):
     @property
     def nodes(self) -> dict[str, Vector]:
         return {}
+
+    @property
+    def ruling_section(self) -> float | None:
+        return max(
+            (m.section.wall for m in self.members if isinstance(m.section, Round | Profile)), default=None
+        )
 
     def member_at(self, point: Vector) -> Member | None:
         """The member whose centre line is nearest to a point, if the point is within its reach."""

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from geometry.places import Surface
 from geometry.vectors import Array, Vector
 
@@ -48,6 +50,13 @@ class Measures:
     high: Vector
     volume: float
     area: float
+    facets: Array
+    """Flat triangles (triangle, corner, 3) that follow the surface, wound to face outward."""
+    solids_left_out: int = 0
+
+    @property
+    def sides(self) -> Array:
+        return np.subtract(self.high, self.low)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from geometry.errors import MesherMissingError, MeshError
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
 from geometry.places import Faces, Layout, Plane
 from geometry.size_field import SizeField
+from geometry.vectors import Axis, Vector
 
 TIME_LIMIT = 300.0
 """Seconds that one request may take."""
@@ -32,6 +33,7 @@ class Mesher:
         self.time_limit = time_limit
         self._process: subprocess.Popen[bytes] | None = _start()
         self._attempt = 0
+        self._measures: Measures | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -51,8 +53,14 @@ class Mesher:
         return mesh
 
     def measure(self) -> Measures:
-        measures: Measures = self._ask("measure")
-        return measures
+        self._measures = self._measures or self._ask("measure")
+        return self._measures
+
+    def halves_left_out(self, picked: Sequence[Faces]) -> list[Vector | None]:
+        return self._ask("halves_left_out", tuple(picked))
+
+    def axis(self, seats: Sequence[Faces]) -> Axis | None:
+        return self._ask("axis", tuple(seats))
 
     def shell(self, picked: Sequence[Faces] = (), cut: Plane | None = None) -> Shell:
         shell: Shell = self._persist("shell", tuple(picked), cut)

@@ -1,6 +1,6 @@
 """The vector types that every layer shares."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,6 +10,20 @@ Array = NDArray[Any]
 
 ZERO: Vector = (0.0, 0.0, 0.0)
 X_AXIS: Vector = (1.0, 0.0, 0.0)
+
+
+class Axis(NamedTuple):
+    at: Vector
+    direction: Vector
+    """Of unit length."""
+
+    def across(self, vectors: ArrayLike) -> Array:
+        """The part of each vector that is square to the axis."""
+        return vectors - np.multiply.outer(np.dot(vectors, self.direction), self.direction)
+
+    def radii(self, points: Array) -> Array:
+        """From the axis out to each point."""
+        return self.across(points - self.at)
 
 
 def vector(values: ArrayLike) -> Vector:

@@ -77,3 +77,10 @@ def command(*arguments, cwd, env=None):
 
 def saved(folder, name="trial"):
     return json.loads((folder / "results" / name / "result.json").read_text())
+
+
+def step_of(file, solids):
+    """Write the solids of an expression such as "cut(box(...), cylinder(...))", in gmsh's terms."""
+    script = Path(__file__).with_name("draw_solids.py")
+    subprocess.run([sys.executable, script, file, solids], check=True, capture_output=True)
+    return file

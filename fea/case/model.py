@@ -2,40 +2,38 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Literal
 
+import numpy as np
+
+from fea.case.material import Material
 from fea.case.quantities.display import Units
 from fea.working import Working
 from geometry.body import Body
 from geometry.places import Place, Point
-from geometry.vectors import ZERO, Vector
+from geometry.vectors import ZERO, Array, Axis, Vector
 
 DIRECTIONS = ("x", "y", "z", "rx", "ry", "rz")
 SPIN = DIRECTIONS.index("rx")
 Criterion = Literal["goodman", "gerber", "asme", "soderberg"]
 Surface = Literal["polished", "ground", "machined", "cold-drawn", "hot-rolled", "forged"]
 BearingKind = Literal["ball", "roller"]
-
-
-@dataclass(frozen=True)
-class Material:
-    name: str
-    youngs_modulus: float
-    poisson: float
-    yield_strength: float
-    ultimate_strength: float | None = None
-    density: float | None = None
-    family: str | None = None
-    source: str = ""
-
-    @property
-    def shear_modulus(self) -> float:
-        return self.youngs_modulus / (2 * (1 + self.poisson))
-
-    @property
-    def lame(self) -> tuple[float, float]:
-        return 2 * self.shear_modulus * self.poisson / (1 - 2 * self.poisson), self.shear_modulus
+Waivable = Literal[
+    "fatigue",
+    "bearings",
+    "keys",
+    "belts",
+    "joints",
+    "sharp corners",
+    "buckling",
+    "resonance",
+    "spin",
+    "creep",
+    "large movement",
+]
+"""The ways of failing that `safety.accept` may name."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ class Bearing:
     static_rating: float | None = None
     life: float | None = None
     """The life wanted."""
-    static_factor: float = 1.0
+    static_factor: float | None = None
     factors: tuple[float, float, float] | None = None
     """The maker's e, X and Y for axial load."""
 
@@ -153,8 +151,30 @@ class Limits:
     slope: float | None = None
     twist: float | None = None
     twist_rate: float | None = None
-    critical_speed_margin: float = 1.25
+    critical_speed_margin: float | None = None
     buckling_factor: float | None = None
+
+
+@dataclass(frozen=True)
+class Safety:
+    factor: float | None = None
+    allowable: float | None = None
+    pugsley: tuple[str, float, float] | None = None
+    """The grades, with n_x and n_y."""
+    accept: tuple[Waivable, ...] = ()
+
+    def working(self, strength: float) -> Working:
+        """A step for each requirement given."""
+        work = Working("Required safety factor")
+        if self.factor:
+            work.note("As given", "n", self.factor)
+        if self.allowable:
+            value = strength / self.allowable
+            work.note("From the allowable stress", "n = {S} / {σ}", value, S=strength, σ=self.allowable)
+        if self.pugsley:
+            grades, n_x, n_y = self.pugsley
+            work.note(f"Pugsley, for grades {grades}", "n = {nx} · {ny}", n_x * n_y, nx=n_x, ny=n_y)
+        return work
 
 
 @dataclass(frozen=True)
@@ -190,11 +210,13 @@ class Case:
     material: Material
     supports: tuple[Support, ...]
     load_cases: tuple[LoadCase, ...]
-    required_factor: float
+    safety: Safety
     analysis: Analysis = Analysis()
     probes: tuple[Probe, ...] = ()
     cuts: tuple[Cut, ...] = ()
     masses: tuple[Mass, ...] = ()
+    axis: Axis | None = None
+    """What a part spins about."""
     keys: tuple[Key, ...] = ()
     fatigue: Fatigue | None = None
     shock: Shock | None = None
@@ -211,9 +233,26 @@ class Case:
     text: str = ""
     digest: str = ""
 
+    @cached_property
+    def required_factor(self) -> float:
+        """The strictest requirement. A thick section may leave an allowable stress above the strength."""
+        return max(1.0, *(step.value for step in self.safety.working(self.material.strength).steps))
+
     @property
     def allowable(self) -> float:
-        return self.material.yield_strength / self.required_factor
+        return self.material.strength / self.required_factor
+
+    def turns(self, load_case: LoadCase) -> bool:
+        if self.fatigue and not load_case.speed:
+            return self.fatigue.loading == "rotating"
+        return bool(load_case.speed) or load_case.is_driven
+
+    def body_force(self, load_case: LoadCase, points: Array) -> Array:
+        """Weight, and ρ ω² r if a part spins, in N/mm³."""
+        accelerations = np.broadcast_to(load_case.gravity, points.shape)
+        if self.axis and load_case.speed:
+            accelerations = accelerations + (load_case.speed * np.pi / 30) ** 2 * self.axis.radii(points)
+        return (self.material.density or 0.0) * accelerations
 
     @property
     def required_buckling_factor(self) -> float:

@@ -14,11 +14,14 @@ from fea.errors import CaseError
 
 def read_case(path: Path) -> Case:
     file = case_file(path)
+    guess = None
     try:
-        text = read_text(file)
-        return from_tables(parse(text), file, text)
+        text, guess = read_text(file)
+        return from_tables(parse(text), file, text).warned([guess] if guess else [])
     except CaseError as error:
-        raise error.in_file(file) from None
+        raise CaseError(
+            error.key, error.problem + (f"\n{guess}" if guess else ""), error.file or file
+        ) from None
 
 
 def from_tables(tables: dict[str, Any], file: Path, text: str) -> Case:

@@ -1,9 +1,9 @@
 """The safety factor that a case requires."""
 
-from fea.case.model import Material
-from fea.case.schema.settings import Pugsley, Safety
+from fea.case.material import Material
+from fea.case.model import Safety
+from fea.case.schema import settings
 from fea.errors import CaseError
-from fea.working import Working
 
 _GRADES, _SERIOUSNESS = ("vg", "g", "f", "p"), ("ns", "s", "vs")
 # By A, then C, then B. The 2.15 for p, vg, g breaks the table's symmetry, and is as published.
@@ -16,7 +16,7 @@ _N_X = (
 _N_Y = ((1.0, 1.0, 1.2), (1.2, 1.3, 1.4), (1.4, 1.5, 1.6))  # by D, then E
 
 
-def pugsley(grades: Pugsley) -> tuple[float, float]:
+def pugsley(grades: settings.Pugsley) -> tuple[float, float]:
     """n_x and n_y, whose product is the factor (Pugsley, The Safety of Structures, 1966).
 
     A: materials and upkeep; B: control over the load; C: accuracy of the analysis;
@@ -26,26 +26,18 @@ def pugsley(grades: Pugsley) -> tuple[float, float]:
     return _N_X[a][c][b], _N_Y[_SERIOUSNESS.index(grades.d)][_SERIOUSNESS.index(grades.e)]
 
 
-def required_factor(safety: Safety | None, material: Material) -> tuple[float, Working]:
-    """The strictest of the requirements given."""
-    work = Working("Required safety factor")
-    if safety and safety.factor:
-        work.note("As given", "n", safety.factor)
-    if safety and safety.allowable:
-        strength = material.yield_strength
-        value = strength / safety.allowable
-        work.note("From the allowable stress", "n = {Sy} / {σ}", value, Sy=strength, σ=safety.allowable)
-    if safety and safety.pugsley:
-        n_x, n_y = pugsley(safety.pugsley)
-        grades = ", ".join(safety.pugsley.model_dump().values())
-        work.note(f"Pugsley, for grades {grades}", "n = {nx} · {ny}", n_x * n_y, nx=n_x, ny=n_y)
-    if not work.steps:
+def build_safety(table: settings.Safety | None, material: Material) -> Safety:
+    table = table or settings.Safety()
+    grades = (
+        (", ".join(table.pugsley.model_dump().values()), *pugsley(table.pugsley)) if table.pugsley else None
+    )
+    safety = Safety(table.factor, table.allowable, grades, tuple(dict.fromkeys(table.accept)))
+    if not (steps := safety.working(material.strength).steps):
         raise CaseError("safety", "nothing is required; add [safety] with `factor`, `allowable` or `pugsley`")
-    factor = max(step.value for step in work.steps)
-    if factor < 1:
+    if (factor := max(step.value for step in steps)) < 1:
         raise CaseError(
             "safety",
-            f"a factor of {factor:.3g} lets the part yield, where a linear analysis no longer "
-            "holds; require 1 or more, or an allowable stress below the yield strength",
+            f"a factor of {factor:.3g} lets the part yield or break, where a linear analysis no longer "
+            "holds; require 1 or more, or an allowable stress below the strength",
         )
-    return factor, work
+    return safety

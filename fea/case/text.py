@@ -18,11 +18,12 @@ _MARKS = (
 )
 _PLAINLY_UTF8 = rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}"
 """Accents and signs as UTF-8 has them. In Windows-1252 these bytes spell no word."""
+_STRINGS_AND_COMMENTS = r"""(?s)"{3}.*?(?:"{3}|$)|'{3}.*?(?:'{3}|$)|"(?:[^"\\\n]|\\.)*"?|'[^'\n]*'?|#[^\n]*"""
 _HINTS = (
+    (r'"[^"]*\\[^"]', "in double quotes a backslash starts an escape; write a path with / between folders"),
     (r"[“”„‘’]", 'use straight quotes (")'),
     (r"=\s*[-+]?\d+,\d", "write a bare number with a decimal point, or put it in quotes"),
     (r"=\s*[-+]?[\d.]+\s*[A-Za-z°]", 'put a quantity in quotes, as in "3 mm"'),
-    (r'"[^"]*\\', "write a path with / between folders"),
 )
 
 
@@ -39,7 +40,8 @@ def case_file(path: Path) -> Path:
     return file
 
 
-def read_text(file: Path) -> str:
+def read_text(file: Path) -> tuple[str, str | None]:
+    """The text, and a warning if its encoding had to be guessed."""
     try:
         with file.open("rb") as stream:
             data = stream.read(limits.FILE_BYTES + 1)
@@ -47,16 +49,24 @@ def read_text(file: Path) -> str:
         raise CaseError("", f"it cannot be read ({error.strerror})") from None
     if len(data) > limits.FILE_BYTES:
         raise CaseError("", f"it is over the limit of {limits.FILE_BYTES:,} bytes for a case file")
-    return re.sub(r"\r\n?", "\n", decode(data)).rstrip("\x1a")
+    text, encoding = decode(data)
+    text = re.sub(r"\r\n?", "\n", text).rstrip("\x1a")
+    if encoding != "cp1252":
+        return text, None
+    number, line = next((n, line) for n, line in enumerate(text.split("\n"), start=1) if not line.isascii())
+    return text, (
+        f"The file is not UTF-8, so it was read as Windows-1252. If line {number} should not read "
+        f"`{line.strip()[:60]}`, save it as UTF-8."
+    )
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes) -> tuple[str, str]:
     encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.count(0) > len(data) / 4:
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
-            return data.decode(encoding)
+            return data.decode(encoding), encoding
         except UnicodeDecodeError as error:
             if encoding.startswith("utf-8") and re.search(_PLAINLY_UTF8, data):
                 line = data.count(b"\n", 0, error.start) + 1
@@ -67,7 +77,8 @@ def decode(data: bytes) -> str:
 
 def parse(text: str) -> dict[str, Any]:
     too_deep = CaseError("", f"it nests deeper than the limit of {limits.NESTING} levels")
-    if re.search(rf"^[ \t\[]*(?:[\w\"' -]+\.){{{limits.NESTING},}}", text, re.MULTILINE):
+    keys_and_values = re.split(r"[\n,=\[\]{}]", re.sub(_STRINGS_AND_COMMENTS, "", text))
+    if any(each.count(".") >= limits.NESTING for each in keys_and_values):
         raise too_deep  # tomllib takes quadratic time over a long dotted key
     try:
         tables = tomllib.loads(text.replace("\u00a0", " "))

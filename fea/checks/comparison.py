@@ -75,7 +75,7 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
         stress_at(hand.curve, 0.02 * lengths(hand.curve.points - hand.curve.centres).max())
         if hand.curve
         else None,
-        fea.peak.von_mises / nominal - 1 if nominal else None,
+        fea.peak.stress / nominal - 1 if nominal else None,
         [stations.labels[index] for index in np.flatnonzero(~counted)] if stations else [],
     )
 

@@ -7,8 +7,10 @@ from math import inf
 import numpy as np
 
 from fea.case.model import Case
+from fea.checks.agreement import Reason
+from fea.checks.cautions import singular_cautions
 from fea.checks.check import Check, Verdict
-from fea.checks.finding import Finding, Reason, worst
+from fea.checks.finding import ACCEPTED, Finding, worst
 from fea.solid.result import SolidResult
 from geometry.body import LineBody
 from geometry.mesh import Measures
@@ -55,6 +57,17 @@ class Outcome:
         return list(found.values())
 
     @cached_property
+    def not_covered(self) -> dict[str, str]:
+        """Each way of failing that applies and was not checked, and why."""
+        whys: dict[str, dict[str, None]] = {}
+        for check in (check for finding in self.findings for check in finding.checks):
+            if check.status == "skipped":
+                whys.setdefault(check.mode, {})[self.case.units.restate(check.reason)] = None
+        checked = {check.mode for check, _ in self.checks}
+        whys |= {name: {ACCEPTED: None} for name in self.case.safety.accept if name not in checked}
+        return {name: "; ".join(own) for name, own in whys.items()}
+
+    @cached_property
     def reasons(self) -> list[str]:
         """The governing load case's, and whatever the others fall short in. The gravest first."""
         reasons = list(self.governing.reasons)
@@ -65,8 +78,6 @@ class Outcome:
         if others:  # name the governing load case too, or its passes would seem to contradict them
             named = [(reason, [self.governing.load_case.name]) for reason in reasons] + list(others.items())
             reasons = [(verdict, _within(names, text)) for (verdict, text), names in named]
-        if skipped := [c.title for c, _ in self.checks if c.is_left_out]:
-            reasons.append(("pass", f"For want of data, the verdict leaves out: {'; '.join(skipped)}."))
         return [
             text for _, text in sorted(reasons, key=lambda r: ("fail", "inconclusive", "pass").index(r[0]))
         ]
@@ -74,7 +85,8 @@ class Outcome:
     @cached_property
     def warnings(self) -> list[str]:
         """The singular places are the same in every load case, so they are given once."""
-        shared = [*self.case.warnings, *self.governing.warnings, *self.governing.singular_warnings]
+        singular = singular_cautions(self.case, self.governing.fea) if self.governing.fea else ()
+        shared = [*self.case.warnings, *self.governing.warnings, *map(self.case.units.restate, singular)]
         if self.case.fatigue and _reverses(self.findings):
             shared.append(
                 "A load changes sign between load cases, and fatigue is rated in each alone. If the "

@@ -5,6 +5,7 @@ from pathlib import Path
 import meshio
 import numpy as np
 
+from fea.case.compose.survey import surveyed
 from fea.case.reader import read_case
 from fea.cli.guard import say
 from fea.errors import CaseError
@@ -14,6 +15,7 @@ from fea.output.text.escaping import printable
 from fea.pipeline import blamed_on, meshing
 from fea.solid.adaptivity.loop import analyse
 from fea.timing import Stopwatch
+from geometry.body import LineBody
 
 
 def export_case(path: Path, out: Path) -> None:
@@ -23,6 +25,7 @@ def export_case(path: Path, out: Path) -> None:
         raise CaseError("", f"there is no solid to export, since {reason}", case.file)
     require_writable(folder := out / case.name)
     with blamed_on(case), meshing(case.body) as mesher:
+        case = case if isinstance(case.body, LineBody) else surveyed(case, mesher)
         solid, model = analyse(case, mesher, Stopwatch(), lambda message: say(f"{case.name}: {message}"))
         step = mesher.step()
         forces = {each.name: model.solve(each).forces for each in case.load_cases}

@@ -28,7 +28,7 @@ def list_faces(file: Path, solid: int | None, out: Path, *, plots: bool) -> None
             measures, (shell, faces) = mesher.measure(), mesher.faces()
     except CaseError as error:
         raise CaseError("--solid" if error.key == "part.solid" else "", error.problem, file) from None
-    sizes = np.subtract(measures.high, measures.low)
+    sizes = measures.sides
     print(
         printable(
             f"{file}: size {' × '.join(map(figure, sizes))} mm, volume {Units().show(measures.volume, 'mm³')}"

@@ -3,7 +3,7 @@
 import json
 
 from fea.case.json_schema import json_schema
-from fea.case.materials import KG_PER_M3, library
+from fea.case.library import KG_PER_M3, library
 
 
 def list_materials() -> None:
@@ -20,7 +20,8 @@ def list_materials() -> None:
         rows.append((name, *(f"{value:g}" if value else "–" for value in figures), each.source))
     for row in rows:
         print("{:<14}{:>7}{:>6}{:>7}{:>9}{:>7}  {}".format(*row))
-    print("\nStrengths are in MPa. For a part that matters, use its supplier's certificate.")
+    print("\nStrengths are in MPa, for thin sections; a run lowers them for a thick one.")
+    print("For a part that matters, use its supplier's certificate.")
 
 
 def print_schema() -> None:

@@ -93,10 +93,23 @@ def _print_overview(runs: Sequence[Run]) -> None:
             str(each.result["verdict"]) if each.result else "error",
             *(NONE if (value := look_up(each.result, path)) is None else figure(value) for path in paths),
             f"{each.seconds:.1f}",
+            ", ".join(gap["name"] for gap in each.result["not_covered"]) if each.result else "",
         )
         for each in runs
     ]
     print_table(
         console(),
-        Table(("Case", "Verdict", "Hand, MPa", "FEA, MPa", "Safety factor", "Required", "Seconds"), rows),
+        Table(
+            (
+                "Case",
+                "Verdict",
+                "Hand, MPa",
+                "FEA, MPa",
+                "Safety factor",
+                "Required",
+                "Seconds",
+                "Not covered",
+            ),
+            rows,
+        ),
     )

@@ -79,6 +79,5 @@ def _print(table: SweepTable) -> None:
 
 
 def _note(row: Row) -> str:
-    if row["verdict"] != "pass":
-        return str(row["reason"])
-    return "the peak at a sharp notch is not counted" if row["sharp_notches"] else ""
+    gaps = f"Not covered: {row['not_covered']}." if row.get("not_covered") else ""
+    return gaps if row["verdict"] == "pass" else f"{row['reason']} {gaps}".strip()

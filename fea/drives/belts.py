@@ -67,13 +67,13 @@ def belt(
         "Least slack tension", "F2 = {Fe} / ({k} − 1)", effective / (ratio - 1), "N", Fe=effective, k=ratio
     )
     warnings = []
-    if initial is not None and initial < slack + effective / 2:
-        warnings.append(f"slips: it needs an initial tension of {slack + effective / 2:.4g} N, which is used")
-    elif initial is not None:
+    least = slack + effective / 2
+    if initial is not None and initial > least:
         slack = work.note(
             "Slack tension", "F2 = {Fi} − {Fe} / 2", initial - effective / 2, "N", Fi=initial, Fe=effective
         )
     figures = {"length": length, "wrap": wrap, "tension_ratio": ratio, **_speeds(work, loop, speed)}
+    figures |= {"initial_tension": initial, "least_initial_tension": least} if initial else {}
     pulled = strand_pull(work, torque, effective, slack, loop.flare, loop.angle)
     if degrees(wrap) < 120:
         warnings.append(f"wraps only {degrees(wrap):.0f}° of its smaller pulley, where 120° is usual")

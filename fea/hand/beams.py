@@ -29,10 +29,10 @@ def calculate(case: Case, body: LineBody) -> dict[str, HandCase]:
     structure = Structure(case, body.members, shear=case.analysis.shear_deformation)
     compared = case.analysis.fea and not body.why_no_solid()
     softer = Structure(case, body.softened(), shear=True, soft_clamps=True) if compared else None
-    turns = case.masses or case.analysis.modal or any(each.speed for each in case.load_cases)
-    speed = (
-        eigen.critical_speed(case) if isinstance(body, Shaft) and turns and case.material.density else None
+    turns = any(each.speed for each in case.load_cases) or (
+        isinstance(body, Bar) and (case.masses or case.analysis.modal)
     )
+    speed = eigen.critical_speed(case) if turns else None
     return {
         each.name: _one(case, body, each, structure.respond(each), softer, speed) for each in case.load_cases
     }
@@ -67,7 +67,7 @@ def _one(
         curve=curve(by_member),
         most_deflected=section_at(*greatest_of(pieces, deflection)[1:]) if softer else None,
         movement=movement,
-        min_diameter=min_diameter(critical.wrench, case.allowable) if critical else None,
+        min_diameter=min_diameter(critical.wrench, case.allowable, critical.theory) if critical else None,
         notches=notches,
         members=members,
         buckling_factor=eigen.buckling_factor(case, load_case) if compressed else None,
@@ -89,14 +89,15 @@ def _critical(
         if isinstance(body, Bar)
         else f"member {element.member.name}, {along:.4g} mm along"
     )
-    critical = Critical(point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0]))
+    critical = Critical(
+        point, where, piece.wrenches(at)[0], float(normal[0]), float(shear[0]), case.material.theory
+    )
     modulus = None
     for each in (each for each in notches if not isinstance(each.notch, Keyseat)):
         assert isinstance(body, Shaft)
-        axial, bending, torsion = each.nominal
         wrench = wrench_in(each.notch, pieces)
-        net = Critical(on_axis(each.notch.at), title(each.notch), wrench, axial + bending, torsion)
-        if net.von_mises > (1 + 1e-6) * critical.von_mises:
+        net = Critical(on_axis(each.notch.at), title(each.notch), wrench, *each.fibre(), case.material.theory)
+        if net.equivalent > (1 + 1e-6) * critical.equivalent:
             critical, modulus = net, moduli(each.notch, body.root(each.notch))[1]
     return critical, critical_working(case, critical, element.section, modulus)
 

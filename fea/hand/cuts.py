@@ -18,7 +18,7 @@ def calculate(case: Case, mesher: Mesher) -> dict[str, HandCase] | None:
         return None
     measures = mesher.measure()
     places = [place for place in case.places if isinstance(place, Faces)]
-    diagonal = norm(np.subtract(measures.high, measures.low))
+    diagonal = norm(measures.sides)
     bodies = []
     for index, cut in enumerate(case.cuts):
         radius = 1.1 * (diagonal + norm(np.subtract(cut.at, measures.low)))
@@ -44,9 +44,16 @@ def _summary(case: Case, findings: Sequence[CutForces]) -> HandCase:
             continue
         stresses = section.stresses(each.wrench[None])
         axes = axes_along(each.cut.normal)
-        (normal,), (shear,) = stresses.nominal()
+        (normal,), (shear,) = stresses.nominal(case.material.theory)
         criticals.append(
-            Critical(vector(each.centroid), f'cut "{name}"', each.wrench, float(normal), float(shear))
+            Critical(
+                vector(each.centroid),
+                f'cut "{name}"',
+                each.wrench,
+                float(normal),
+                float(shear),
+                case.material.theory,
+            )
         )
         workings.append(critical_working(case, criticals[-1], section))
         cuts[name] |= {"force": each.wrench[:3] @ axes, "moment": each.wrench[3:] @ axes}
@@ -60,7 +67,7 @@ def _summary(case: Case, findings: Sequence[CutForces]) -> HandCase:
         stations = Samples(list(labels), np.arange(len(rows)), wrenches, points, values, centres)
     return HandCase(
         reactions=findings[0].reactions,
-        critical=max(criticals, key=lambda critical: critical.von_mises, default=None),
+        critical=max(criticals, key=lambda critical: critical.equivalent, default=None),
         max_moment=max((norm(critical.wrench[4:]) for critical in criticals), default=None),
         stations=stations,
         workings=tuple(workings),

@@ -1,6 +1,6 @@
 """The working at the critical section, and the least size and strength that it could have."""
 
-from math import hypot, pi, sqrt
+from math import hypot, pi
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,26 +8,27 @@ from numpy.typing import ArrayLike
 from fea.case.model import Case
 from fea.hand.result import Critical
 from fea.hand.sections import BeamSection, RoundSection
+from fea.mechanics.stress import FailureTheory
 from fea.working import Working
 from geometry.vectors import Array
 
 
-def min_diameter(wrench: Array, allowable: float) -> float:
-    """The smallest solid round section, in mm, whose DET stress is within `allowable`.
+def min_diameter(wrench: Array, allowable: float, theory: FailureTheory) -> float:
+    """The smallest solid round section, in mm, whose equivalent stress is within `allowable`.
 
-    Without axial force this is d³ = 32 √(M² + ¾T²) / (π σ) (Shigley, 9th ed., section 7-4). With
-    it, and for transverse shear at 4V/3A, the same condition is solved by iteration.
+    For a ductile one without axial force this is d³ = 32 √(M² + ¾T²) / (π σ) (Shigley, 9th ed.,
+    section 7-4). Otherwise, and for transverse shear at 4V/3A, it is found by iteration.
     """
-    axial = abs(wrench[0])
+    axial = wrench[0]
     shear = hypot(*wrench[1:3])
     torque = abs(wrench[3])
     moment = hypot(*wrench[4:])
     d = 1.0
     for _ in range(60):
         direct, twist = 4 * axial / (pi * d**2), 16 * torque / (pi * d**3)
-        fibre = sqrt((direct + 32 * moment / (pi * d**3)) ** 2 + 3 * twist**2)
-        middle = sqrt(direct**2 + 3 * (twist + 16 * shear / (3 * pi * d**2)) ** 2)
-        if not (stress := max(fibre, middle)):
+        normals = direct + 32 * moment / (pi * d**3) * np.array([1, -1, 0])
+        shears = twist + np.array([0, 0, 16 * shear / (3 * pi * d**2)])
+        if not (stress := float(theory.of_fibre(normals, shears).max())):
             return 0.0
         d *= (stress / allowable) ** (1 / 3)
     return d
@@ -88,17 +89,20 @@ def critical_working(
     else:
         work.note("Normal stress at the worst point", "σ = N/A + M1·c1/I1 + M2·c2/I2", sigma, "MPa")
         work.note("Shear stress there, from torque and shear force", "τ", tau, "MPa")
-    stress = work.note(
+    work.note(
         "Distortion-energy stress", "σe = √({σ}² + 3 · {τ}²)", critical.von_mises, "MPa", σ=sigma, τ=tau
     )
     work.note(
         "Greatest shear stress", "τmax = √(({σ} / 2)² + {τ}²)", critical.max_shear, "MPa", σ=sigma, τ=tau
     )
     n = case.required_factor
-    work.note("Least yield strength", "Sy = {n} · {σe}", n * stress, "MPa", n=n, σe=stress)
+    if case.material.is_brittle:
+        formula = "σe = max(σ1, σ1 − (σ1 + σ3) · Sut / Suc)"
+        work.note("Modified Mohr stress, from the principal stresses", formula, critical.equivalent, "MPa")
+    work.note("Least strength", "S = {n} · {σe}", n * critical.equivalent, "MPa", n=n, σe=critical.equivalent)
     if isinstance(section, RoundSection):
-        value = min_diameter(critical.wrench, case.allowable)
-        if at_fibre and not axial:
+        value = min_diameter(critical.wrench, case.allowable, critical.theory)
+        if at_fibre and not axial and not case.material.is_brittle:
             formula = "d = ∛(32 · {n} · √({M}² + 0.75 · {T}²) / (π · {Sy}))"
             work.note(
                 "Least solid diameter",
@@ -108,8 +112,8 @@ def critical_working(
                 n=n,
                 M=moment,
                 T=torque,
-                Sy=case.material.yield_strength,
+                Sy=case.material.strength,
             )
         else:
-            work.note("Least solid diameter, at which σe = Sy / n", "d", value, "mm")
+            work.note("Least solid diameter, at which σe = S / n", "d", value, "mm")
     return work

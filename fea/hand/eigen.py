@@ -8,6 +8,7 @@ import scipy.sparse as sparse
 from fea.case.model import Case, LoadCase
 from fea.hand.structure import Structure
 from fea.mechanics.lanczos import largest_eigenvalue
+from geometry.bar import Bar
 from geometry.body import LineBody
 from geometry.vectors import Array
 
@@ -38,18 +39,18 @@ def buckling_factor(case: Case, load_case: LoadCase) -> float:
 
 
 def critical_speed(case: Case) -> float:
-    """In rpm: the first natural frequency of bending, with the masses as points.
+    """In rpm: the first natural frequency, with the masses as points. Of a bar, that of bending.
 
     Rotary inertia and the gyroscopic stiffening of overhung discs are left out.
     """
     structure = _structure(case, 100, at_least=10)
-    masses = np.zeros(structure.unknowns)
+    masses, moving = np.zeros(structure.unknowns), np.arange(isinstance(case.body, Bar), 3)
     for element in structure.elements:
-        masses[element.dofs[[1, 2, 7, 8]]] += (
-            (case.material.density or 0.0) * element.section.area * element.length / 2
+        masses[element.dofs[[*moving, *moving + 6]]] += (
+            case.material.likely_density * element.section.area * element.length / 2
         )
     for mass in case.masses:
-        masses[structure.dofs_at(mass.at)[1:3]] += mass.mass
+        masses[structure.dofs_at(mass.at)[moving]] += mass.mass
     return float(30 / np.pi / np.sqrt(_largest(structure, lambda moved: masses * moved)))
 
 

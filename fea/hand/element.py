@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fea.case.model import Material
+from fea.case.material import Material
 from fea.hand.sections import BeamSection, RoundSection
 from geometry.member import Member
 from geometry.sections import Round, Section, Tabulated

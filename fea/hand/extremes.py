@@ -6,7 +6,6 @@ import numpy as np
 
 from fea.hand.sections import StressedSection
 from fea.hand.structure import Piece
-from fea.mechanics.stress import distortion_energy
 from geometry.vectors import Array, lengths
 
 Measure = Callable[[Piece, Array], Array]
@@ -28,11 +27,11 @@ def greatest_of(pieces: Iterable[Piece], measure: Measure) -> tuple[float, Piece
 
 def nominal_parts(piece: Piece, at: Array) -> tuple[Array, Array]:
     assert isinstance(piece.element.section, StressedSection)
-    return piece.element.section.stresses(piece.wrenches(at)).nominal()
+    return piece.element.section.stresses(piece.wrenches(at)).nominal(piece.element.material.theory)
 
 
 def nominal_stress(piece: Piece, at: Array) -> Array:
-    return distortion_energy(*nominal_parts(piece, at))
+    return piece.element.material.theory.of_fibre(*nominal_parts(piece, at))
 
 
 def deflection(piece: Piece, at: Array) -> Array:

@@ -64,12 +64,13 @@ class FreeBody:
     def find(self, load_case: LoadCase) -> CutForces:
         """Equilibrium of the whole gives what it can of the reactions; the cut takes the rest."""
         scale = np.repeat([1.0, 1 / self._size], 3)
-        whole, own = np.sum([self._weight(load_case), *map(self._load, load_case.loads)], axis=0)
+        whole, own = np.sum([self._body_forces(load_case), *map(self._load, load_case.loads)], axis=0)
         supports = [self._support(support) for support in self._case.supports]
         units = np.vstack([wrenches for _, wrenches, _ in supports])
         shares = np.concatenate([[share] * len(wrenches) for _, wrenches, share in supports])
         amounts = np.linalg.lstsq((units * scale).T, -whole * scale, rcond=1e-6)[0]
-        if norm((amounts @ units + whole) * scale) > 2e-3 * norm(whole * scale):
+        # The forces of a balanced rotor cancel, and leave only round-off to compare with.
+        if norm((amounts @ units + whole) * scale) > 2e-3 * max(norm(whole * scale), norm(own * scale)):
             raise CaseError(
                 "support", "the supports cannot balance the loads, so the part is free to move; add one"
             )
@@ -110,16 +111,19 @@ class FreeBody:
         mine = np.repeat(self._is_own[rows], patch.areas.shape[1])[:, None]
         return resultant(points, np.array([forces, forces * mine]), self._centroid)
 
-    def _weight(self, load_case: LoadCase) -> Array:
+    def _body_forces(self, load_case: LoadCase) -> Array:
         """By the divergence theorem, with a field that vanishes on the plane of the cut."""
         patch = self._patch(self._is_outside)
         normal = np.array(self._cut.normal)
         heights = (patch.points - self._centroid) @ normal
         columns = (heights * (patch.normals @ normal) * patch.areas).reshape(-1, 1)
-        centres = (patch.points - heights[..., None] / 2 * normal).reshape(-1, 3)
-        forces = (self._case.material.density or 0.0) * columns * load_case.gravity
         mine = np.repeat(self._is_own[self._is_outside], patch.areas.shape[1])[:, None]
-        return resultant(centres, np.array([forces, forces * mine]), self._centroid)
+        total = np.zeros((2, 6))
+        for share in (1 + np.array([-1, 1]) / np.sqrt(3)) / 2:  # Gauss points along each column
+            points = (patch.points - share * heights[..., None] * normal).reshape(-1, 3)
+            forces = columns / 2 * self._case.body_force(load_case, points)
+            total += resultant(points, np.array([forces, forces * mine]), self._centroid)
+        return total
 
     def _support(self, support: Support) -> tuple[Array, Array, float]:
         """Its origin, the wrenches that it can give, and its share that is on this side."""

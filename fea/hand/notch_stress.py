@@ -1,6 +1,6 @@
 """The nominal stresses at a notch."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -25,9 +25,19 @@ def wrench_in(notch: Notch, pieces: Iterable[Piece]) -> Array:
     return every[(lengths(every[:, 4:]) ** 2 + 0.75 * every[:, 3] ** 2 + 1e-6 * every[:, 0] ** 2).argmax()]
 
 
-def notch_stress(shaft: Shaft, notch: Notch, pieces: Iterable[Piece]) -> NotchStress:
+def notch_stress(shaft: Shaft, notch: Notch, pieces: Sequence[Piece]) -> NotchStress:
     root, wrench = shaft.root(notch), wrench_in(notch, pieces)
     axial, moment, torque = abs(wrench[0]), norm(wrench[4:]), abs(wrench[3])
     nominal = vector(np.array([axial, moment, torque]) / moduli(notch, root))
     angle = float(np.arctan2(wrench[4], -wrench[5]))
-    return NotchStress(notch, root.diameter, moment, float(torque), angle, nominal, factors(notch, root))
+    return NotchStress(
+        notch,
+        root.diameter,
+        moment,
+        float(torque),
+        angle,
+        nominal,
+        factors(notch, root),
+        pieces[0].element.material.theory,
+        wrench[0] < 0,
+    )

@@ -1,9 +1,13 @@
 """What the hand side found, in N, mm, MPa and radians."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import hypot, sqrt
 
+import numpy as np
+
 from fea.hand.notch_factors import Factor
+from fea.mechanics.stress import FailureTheory
 from fea.working import Working
 from geometry.notches import Hole, Notch
 from geometry.vectors import Array, Vector
@@ -19,6 +23,12 @@ class Critical:
     """In the section's own axes."""
     normal: float
     shear: float
+    theory: FailureTheory
+
+    @property
+    def equivalent(self) -> float:
+        """The stress that rates the material."""
+        return float(self.theory.of_fibre(self.normal, self.shear))
 
     @property
     def von_mises(self) -> float:
@@ -40,15 +50,24 @@ class NotchStress:
     nominal: tuple[float, float, float]
     """Axial, bending and torsional stress."""
     factors: tuple[Factor, ...] | None
+    theory: FailureTheory
+    is_compressed: bool
+
+    def fibre(self, factors: Sequence[float] = (1.0, 1.0, 1.0)) -> tuple[float, float]:
+        """Normal and shear stress on the worse side, with each nominal stress times its factor."""
+        axial, bending, torsion = (k * stress for k, stress in zip(factors, self.nominal, strict=True))
+        sides = [(-axial if self.is_compressed else axial) + sign * bending for sign in (1, -1)]
+        return max(sides, key=lambda normal: float(self.theory.of_fibre(normal, torsion))), torsion
 
     @property
     def peak(self) -> float:
-        """Von Mises stress with the factors; without them for a sharp notch."""
+        """Equivalent stress with the factors; without them for a sharp notch."""
         kt = [factor.value for factor in self.factors] if self.factors else [1.0] * 3
-        axial, bending, torsion = (k * stress for k, stress in zip(kt, self.nominal, strict=True))
+        normal, torsion = self.fibre(kt)
         if isinstance(self.notch, Hole):  # Kirsch: round its edge the stress is uniaxial
-            return (axial + bending) / 3 + 2 * hypot((axial + bending) / 3, torsion)
-        return sqrt((axial + bending) ** 2 + 3 * torsion**2)
+            extremes = normal / 3 + 2 * hypot(normal / 3, torsion) * np.array([1, -1])
+            return float(self.theory.of_fibre(extremes, 0.0).max())
+        return float(self.theory.of_fibre(normal, torsion))
 
 
 @dataclass(frozen=True)
@@ -132,4 +151,4 @@ class HandCase:
         """The greatest stress, with the handbook's notch factors."""
         if not self.critical:
             return None
-        return max([self.critical.von_mises, *(notch.peak for notch in self.notches)])
+        return max([self.critical.equivalent, *(notch.peak for notch in self.notches)])

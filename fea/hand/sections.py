@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.case.model import Material
-from fea.mechanics.stress import distortion_energy
+from fea.case.material import Material
+from fea.mechanics.stress import FailureTheory, distortion_energy
 from geometry.sections import Round
 from geometry.vectors import Array, lengths
 
@@ -29,7 +29,7 @@ class Stresses:
     calm: Array | bool = True
     """Which points are clear of the corners, where shear stress changes abruptly."""
 
-    def nominal(self) -> tuple[Array, Array]:
+    def nominal(self, theory: FailureTheory) -> tuple[Array, Array]:
         """Normal and shear stress at the worst point, for each wrench.
 
         As in the textbooks, bending combines with torsion at the outer fibre, and transverse
@@ -37,7 +37,7 @@ class Stresses:
         """
         normal = np.hstack([self.axial + self.bending, self.axial])
         shear = lengths(np.hstack([self.torsion, self.torsion + self.transverse]))
-        worst = np.arange(len(normal)), distortion_energy(normal, shear).argmax(axis=1)
+        worst = np.arange(len(normal)), theory.of_fibre(normal, shear).argmax(axis=1)
         return normal[worst], shear[worst]
 
     def outer_fibre(self, *, for_station: bool) -> tuple[Array, Array]:

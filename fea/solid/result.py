@@ -1,8 +1,10 @@
 """What the FEA side found, in N, mm and MPa."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
+from fea.mechanics.stress import von_mises
 from geometry.notches import Notch
 from geometry.vectors import Array, Vector
 
@@ -12,9 +14,11 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Peak:
-    """The largest von Mises stress outside the singular zones, on one mesh."""
+    """The largest equivalent stress outside the singular zones, on one mesh."""
 
+    stress: float
     von_mises: float
+    """The same, unless the material is brittle."""
     at: Vector
     principal: float
     error: float
@@ -34,6 +38,8 @@ class Singularity:
     structural_stress: float
     """That stress carried on to the line, with the slope that it has outside the zone."""
     line: Array
+    is_corner: bool
+    """Whether it belongs to the shape, rather than to how a load or support is idealised."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +72,7 @@ class NotchReading:
 class SolidCase:
     displacement: Array
     stress: Array
-    von_mises: Array
+    equivalent: Array
     reactions: dict[str, Array]
     imbalance: float
     history: tuple[Peak, ...]
@@ -78,6 +84,12 @@ class SolidCase:
     """By the kind of load: axial, bending or torsion."""
     buckling_factor: float | None
     """Of a part, unless it is remote."""
+    alternating: float | None
+    """In a part that spins, the peak under the loads across its axis, which reverse at every turn."""
+
+    @cached_property
+    def von_mises(self) -> Array:
+        return von_mises(self.stress)
 
     @property
     def peak(self) -> Peak:

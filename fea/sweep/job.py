@@ -57,6 +57,7 @@ def run_job(job: Job) -> Row:
     checks = {f"checks.{path}": value for path, value in _values(result["checks"].to_dict())}
     sharp = sum(not notch.radius for notch in result.hand.notches) if result.hand else 0
     notes = {"sharp_notches": sharp, "reason": result.reasons[0], "warnings": " ".join(result.warnings)}
+    notes["not_covered"] = ", ".join(gap.name for gap in result.not_covered)
     return {path: result[path] for path in COLUMNS} | checks | notes | {"lasting": True}
 
 

@@ -62,7 +62,10 @@ class SweepTable:
         extra = sorted(
             {column for row in self.rows.values() for column in row if column.startswith("checks.")}
         )
-        columns, stream = [*COLUMNS, *extra, "sharp_notches", "reason", "warnings"], io.StringIO()
+        columns, stream = (
+            [*COLUMNS, *extra, "sharp_notches", "reason", "warnings", "not_covered"],
+            io.StringIO(),
+        )
         writer = csv.writer(stream)
         paths = [parameter.path for parameter in self.parameters]
         writer.writerow(map(spreadsheet_cell, [*paths, *columns, *(f"{path}.unit" for path in paths)]))

@@ -11,7 +11,8 @@ from geometry.part import Crank, EllipticPlate, StepFile
 from geometry.vectors import X_AXIS, Array, spell
 
 
-def read_step(file: StepFile) -> Entities:
+def read_step(file: StepFile) -> tuple[Entities, int]:
+    """The solid, and how many others the file holds."""
     gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
     try:
         shapes = occ.importShapes(str(file.path), format="step")
@@ -27,9 +28,9 @@ def read_step(file: StepFile) -> Entities:
         "close it into a solid body in the CAD program and export it again",
     )
     if file.solid is None and len(solids) == 1:
-        return solids
+        return solids, 0
     if file.solid is not None and file.solid <= len(solids):
-        return [solids[file.solid - 1]]
+        return [solids[file.solid - 1]], len(solids) - 1
     listing = "".join(
         f"\n  solid = {number}: {occ.getMass(*solid):.6g} mm³, "
         f"centred at {spell(occ.getCenterOfMass(*solid))}"

@@ -18,6 +18,7 @@ from geometry.cad.picking import diagonal, pick
 from geometry.cad.shaft import build_shaft
 from geometry.cad.solids import Entities, divide, keep_only, occ, prism, volumes
 from geometry.cad.strips import rule_strips
+from geometry.cad.surfaces import axis_of, axis_of_symmetry, facets, other_halves
 from geometry.errors import MeshError
 from geometry.frame import Frame
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
@@ -26,7 +27,7 @@ from geometry.places import Edges, Faces, Layout, Plane, Surface
 from geometry.quality import unfold
 from geometry.shaft import Shaft
 from geometry.size_field import SizeField
-from geometry.vectors import lengths, spell, vector
+from geometry.vectors import Axis, Vector, lengths, spell, vector
 
 FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
 ATTEMPTS = (
@@ -55,6 +56,8 @@ class Session:
         for name, value in OPTIONS.items():
             gmsh.option.setNumber(name, value)
         self._built: object = None
+        self._whole: object = None
+        self._left_out = 0
         self._notes: tuple[str, ...] = ()
         self._picked: dict[Faces, list[int]] = {}
         self._strips: frozenset[int] = frozenset()
@@ -65,7 +68,7 @@ class Session:
             divide(self._build(body, attempt), layout.cuts)
             self._picked = {s: pick(s) for s in surfaces if isinstance(s, Faces)}
             self._strips = rule_strips(body)
-            self._built = body, layout, attempt
+            self._built, self._whole = (body, layout, attempt), None
         _generate(sizing, attempt, self._strips)
         mesh = read_mesh(surfaces, self._picked)
         on_faces = np.zeros(len(mesh.points), dtype=bool)
@@ -78,13 +81,32 @@ class Session:
         (solid,) = self._build(body)
         box = occ.getBoundingBox(*solid)
         area = sum(occ.getMass(*face) for face in occ.getEntities(2))
-        return Measures(vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area)
+        triangles = np.vstack(list(facets().values()))
+        return Measures(
+            vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area, triangles, self._left_out
+        )
+
+    def halves_left_out(self, body: Body, wanted: tuple[Faces, ...]) -> list[Vector | None]:
+        """For each choice of faces, a point on a face that it leaves out of a split surface."""
+        self._build(body)
+        found: list[Vector | None] = []
+        for faces in wanted:
+            tags = set(pick(faces))
+            others = set().union(*map(other_halves, tags)) - tags
+            found.append(_point_on(min(others)) if others else None)
+        return found
+
+    def axis(self, body: Body, seats: tuple[Faces, ...]) -> Axis | None:
+        """Of the bearing seats or, if there are none, of the body's symmetry."""
+        ((_, solid),) = self._build(body)
+        return axis_of([tag for faces in seats for tag in pick(faces)]) if seats else axis_of_symmetry(solid)
 
     def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int) -> Shell:
         solid = self._build(body)
         picked = {faces: pick(faces) for faces in wanted}
         sizing = SizeField(diagonal() / 20)
         if cut:
+            self._whole = None
             picked = _divide_keeping(solid, cut, picked)
             sizing = _resolving_cut(sizing)
         _generate(sizing, attempt)
@@ -101,8 +123,11 @@ class Session:
             return file.read_bytes()
 
     def _build(self, body: Body, attempt: int = 0) -> Entities:
+        """Reading a large file takes seconds, so a body that nothing has cut since is kept."""
+        if self._whole == (body, attempt):
+            return occ.getEntities(3)
         gmsh.clear()
-        self._built, self._notes = None, ()
+        self._built, self._whole, self._notes = None, None, ()
         match body:
             case Shaft():
                 solid = build_shaft(body)
@@ -111,7 +136,7 @@ class Session:
             case Frame():
                 solid, self._notes = build_frame(body, attempt)
             case Part(StepFile() as file):
-                solid = read_step(file)
+                solid, self._left_out = read_step(file)
             case Part(Crank() as crank):
                 solid = build_crank(crank)
             case Part(EllipticPlate() as plate):
@@ -119,6 +144,7 @@ class Session:
         if len(solid) != 1:
             raise MeshError(f"the body falls into {len(solid)} separate pieces")
         keep_only(solid)
+        self._whole = body, attempt
         return solid
 
 
@@ -162,6 +188,12 @@ def _resolving_cut(sizing: SizeField) -> SizeField:
             for curve in curves:
                 sizing = sizing.refined(points_along(curve, int(occ.getMass(1, curve) / size) + 2), size)
     return sizing
+
+
+def _point_on(face: int) -> Vector:
+    triangles = facets()[face]
+    areas = lengths(np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]))
+    return vector(gmsh.model.getClosestPoint(2, face, triangles[areas.argmax()].mean(axis=0))[0])
 
 
 def _face_facts(shell: Shell, tag: int) -> FaceFacts:

@@ -2,9 +2,11 @@
 
 import math
 
+import pint
 import pytest
 
 from fea.case.quantities import units
+from fea.case.quantities.unit_names import UNITS
 from fea.case.schema.fields import Reading, read_quantity
 
 LBF, KGF = 4.4482216152605, 9.80665
@@ -78,7 +80,19 @@ LBF, KGF = 4.4482216152605, 9.80665
         (units.DENSITY, 7.85e-9, ["7850 kg/m3", "7.85 g/cm³"]),
         (units.ACCELERATION, -9806.65, ["-1 g", "-9.80665 m/s²"]),
         (units.MASS_FLOW, 1 / 3, ["1200 t/h"]),
-        (units.TEMPERATURE, 100.0, ["100 degC", "100 °C", "212 °F", "373.15 K"]),
+        (
+            units.TEMPERATURE,
+            100.0,
+            [
+                "100 degC",
+                "100 °C",
+                "212 °F",
+                "373.15 K",
+                "373.15 kelvin",
+                "100 Celsius",
+                "212 degrees Fahrenheit",
+            ],
+        ),
         (None, 0.3, [0.3, "0,3", "30%"]),
     ],
 )
@@ -104,9 +118,16 @@ def test_spellings_mean_the_same(kind, expected, texts):
         (units.FORCE, "10 kg", "kgf"),
         (units.FORCE, "10 lb", "lbf"),
         (units.FORCE, "2 ton", "ambiguous"),
+        (units.MASS, "1 mt", "write t for a metric ton"),
+        (units.MASS, "5 gr", "ambiguous"),
+        (units.ANGLE, "20 Grad", "write deg"),
+        (units.FORCE, "2 Mn", "ambiguous"),
+        (units.LENGTH, "3 nm", "ambiguous"),
+        (units.MASS, "2 kt", "not a known unit"),
+        (units.TEMPERATURE, "80 mm", "degC"),
         (units.FORCE, "nan N", "number"),
         (units.STRESS, "4 kg/mm2", "kgf"),
-        (units.ANGLE, "20 percent", "not a unit of angle"),
+        (units.ANGLE, "20 percent", "not a known unit"),
         (units.ANGLE, 20, "no unit"),
         (None, math.nan, "finite"),
     ],
@@ -122,3 +143,13 @@ def test_bare_numbers_follow_the_units_table():
     assert read_quantity(2, units.LINE_FORCE, inches) == pytest.approx(2 * LBF / 25.4)
     with pytest.raises(ValueError, match="no unit"):
         read_quantity(2, units.STRESS, inches)
+
+
+def test_the_list_of_units_against_pint():
+    """Short names are left out, since they are what pint misreads; each shares its size with a long one."""
+    registry = pint.UnitRegistry()
+    known = [name for name in UNITS if len(name) > 3 and name in registry and UNITS[name].powers[4] == 0]
+    assert len(known) > 70
+    for name in set(known) - {"mpsi"}:  # to pint, a thousandth
+        size = registry.Quantity(1, name).to_base_units().magnitude
+        assert UNITS[name].size == pytest.approx(size, rel=1e-6), name

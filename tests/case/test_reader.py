@@ -1,4 +1,5 @@
 import codecs
+import json
 from dataclasses import replace
 
 import pytest
@@ -6,17 +7,18 @@ import tomli_w
 
 import fea
 from fea.case import limits
-from fea.case.materials import library
+from fea.case.json_schema import json_schema
+from fea.case.library import library
 from fea.case.text import parse
 from fea.case.variants import changed
-from tests.support import case_of, shaft, simple_shaft, write
+from tests.support import case_of, shaft, simple_shaft, tables, write
 
 TITLE = "Poros Ø20 für Säge"
 TEXT = tomli_w.dumps(simple_shaft(title=TITLE))
 
 
 def essence(case):
-    return replace(case, file=None, text="", digest="", name="")
+    return replace(case, file=None, text="", digest="", name="", warnings=())
 
 
 def test_a_file_of_two_encodings_is_refused_by_line(tmp_path):
@@ -116,6 +118,7 @@ def test_a_wrong_case_names_file_key_and_remedy(tmp_path, changes, key, says):
     ("text", "says"),
     [
         ('title = "a"\nat = 3 mm', "line 2.*in quotes"),
+        ('file = "C:\\Users\\part.step"', "/ between folders"),
         ("poisson = 0,3", "decimal point"),
         ("title = “a”", "straight quotes"),
         ("a = " + "[" * 5000 + "]" * 5000, "nests deeper"),
@@ -123,7 +126,7 @@ def test_a_wrong_case_names_file_key_and_remedy(tmp_path, changes, key, says):
         ("#" * (limits.FILE_BYTES + 1), "over the limit"),
         ("", "body is missing"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_broken_text_is_refused(tmp_path, text, says):
     (tmp_path / "case.toml").write_text(text, encoding="utf-8")
@@ -151,7 +154,7 @@ def test_a_library_material_can_be_amended():
 def test_every_library_material_is_sound_and_sourced(name):
     material = case_of(simple_shaft(material=name)).material
     assert material.source
-    assert 1e-4 < material.yield_strength / material.youngs_modulus < 0.05
+    assert 1e-4 < material.strength / material.youngs_modulus < 0.05
 
 
 def test_a_load_with_no_case_acts_in_every_case():
@@ -163,3 +166,27 @@ def test_a_load_with_no_case_acts_in_every_case():
         "one": 2,
         "Two": 3,
     }
+
+
+def test_dots_in_a_sentence_are_no_nesting():
+    sentence = "See 4.1.2.3 rev. 2 and cl. 6.2.1 to 6.3.2.2. See calc. no. 7."
+    assert parse(f'a = [\n  "{sentence}",\n]\nb = """\n{sentence}"""\n# {sentence}') == {
+        "a": [sentence],
+        "b": sentence,
+    }
+
+
+@pytest.mark.parametrize(("title", "encoding"), [("Ось", "cp1251"), ("传动轴", "gbk"), ("축", "cp949")])
+def test_a_guessed_encoding_is_said(tmp_path, title, encoding):
+    (tmp_path / "case.toml").write_bytes(tomli_w.dumps(simple_shaft(title=title)).encode(encoding))
+    assert "should not read `title =" in fea.load(tmp_path).warnings[0]
+
+
+def test_a_backslash_that_makes_a_valid_escape_gets_a_hint():
+    with pytest.raises(fea.CaseError, match="/ between folders"):
+        case_of(tables(**parse('part.file = "parts\\bracket.step"')))
+
+
+def test_the_schema_gives_defaults_as_a_user_would_write_them():
+    assert json_schema()["$defs"]["Analysis"]["properties"]["memory_limit"]["default"] == "8 GB"
+    assert '"default": "20 deg"' in json.dumps(json_schema())

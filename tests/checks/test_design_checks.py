@@ -2,12 +2,11 @@
 
 from math import hypot, pi, sqrt
 
-import pytest
 from pytest import approx
 
 from fea.case.model import Fatigue
 from fea.case.variants import changed
-from fea.checks import endurance
+from fea.checks.fatigue import endurance
 from fea.working import Working
 from tests.support import BY_HAND, TEXTBOOK, E, built_in, on_ends, shaft, simple_shaft, tables, verify
 
@@ -90,16 +89,6 @@ def test_fatigue_with_both_kinds_of_kt():
 def test_fatigue_at_a_sharp_corner_is_inconclusive():
     result = verify(example_7_1(fillet=0, **BY_HAND))
     assert (result.verdict, result.checks.fatigue.status) == ("inconclusive", "inconclusive")
-
-
-@pytest.mark.parametrize(
-    ("material", "says"), [("Aluminium", "ultimate_strength"), ("6061-T6", "steel only")]
-)
-def test_a_check_without_its_data_is_skipped_with_a_reason(material, says):
-    result = verify(simple_shaft(material=material, fatigue={}, **BY_HAND))
-    assert result.checks.fatigue.status == "skipped"
-    assert says in result.checks.fatigue.reason
-    assert says in result.warnings[0]
 
 
 def test_bearing_life_under_thrust():

@@ -155,7 +155,7 @@ def test_an_idle_load_case_does_not_hide_a_skipped_check():
         load=loads, load_case=[{"name": "idle"}, {"name": "work"}], operation={"speed": "100 rpm"}, **BY_HAND
     )
     bearing = {"kind": "roller", "rating": 5000, "life": "1000 h"}
-    assert verify(changed(content, {"support.0.bearing": bearing})).checks.bearings.A.status == "skipped"
+    assert verify(changed(content, {"support.0.bearing": bearing})).checks.bearings.A.status == "inconclusive"
 
 
 def test_one_bearing_cannot_take_a_moment():
@@ -188,12 +188,6 @@ def test_a_clamp_of_real_width_is_no_disagreement():
     ).comparison.agrees
 
 
-def test_a_skipped_check_is_named_beside_the_verdict():
-    result = verify(simple_shaft(material="6061-T6", fatigue={}, **BY_HAND))
-    assert (result.verdict, result.checks.fatigue.status) == ("pass", "skipped")
-    assert "leaves out: Fatigue" in result.reasons[-1]
-
-
 def two_cases(*names):
     return {"load": [{"at": 40, "force": {"y": 10}, "case": name} for name in names]}
 
@@ -203,7 +197,7 @@ def two_cases(*names):
     [
         ({"mass": [{"at": 50, "mass": "90 kg"}]}, "no weight"),
         ({"material": {"name": "S235", "density": "7.85 kg/m^3"}}, "steel has 7850"),
-        ({"fatigue": {"temperature": "500 degC"}}, "creep"),
+        ({"material": {"name": "S235", "yield_strength": 2350, "ultimate_strength": 3600}}, "10 times"),
         ({"key": [{"at": 50, "height": 3, "width": 3, "length": 9}]}, "no torque reaches"),
         (two_cases("running", "runing"), "mend the spelling"),
         (two_cases("start", "stop", "gear 1", "gear 2", "load A", "load B", "loaded", "unloaded"), None),
@@ -226,7 +220,7 @@ def test_a_mass_on_a_frame_needs_gravity():
         load=[{"node": "C", "force": {"x": 1}}],
         **BY_HAND,
     )
-    assert "does not cover the joints" in verify(content).warnings[0]
+    assert verify(content).not_covered[0].name == "joints"
     with pytest.raises(fea.CaseError, match="weighs nothing"):
         verify(content | {"mass": [{"node": "C", "mass": "90 kg"}]})
 

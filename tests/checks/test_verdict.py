@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from fea.case.variants import changed
-from fea.checks.finding import assess
+from fea.checks.finding import Finding
 from fea.hand.beams import calculate
 from fea.pipeline import run
 from tests.support import BY_HAND, built_in, case_of, shaft, simple_shaft, tables, verify
@@ -19,7 +19,7 @@ def solid():
 
 def finding(solid, changes):
     case = case_of(changed(TWISTED, changes))
-    return assess(case, case.load_cases[0], calculate(case, case.body)[""], solid)
+    return Finding(case, case.load_cases[0], calculate(case, case.body)[""], solid, None)
 
 
 def test_the_same_case_agrees(solid):
@@ -50,9 +50,9 @@ def test_a_fault_on_one_side_is_caught(solid, changes, gap):
 )
 def test_the_whole_error_band_must_clear_the_requirement(solid, errors, verdict):
     peak = solid.cases[""].peak
-    found = finding(solid, {"safety": {"allowable": peak.von_mises * (1 + errors * peak.error)}})
+    found = finding(solid, {"safety": {"allowable": peak.stress * (1 + errors * peak.error)}})
     assert found.verdict == verdict
-    assert found.safety_factor == approx(400 / peak.von_mises)
+    assert found.safety_factor == approx(400 / peak.stress)
 
 
 def test_sides_that_disagree_can_still_both_condemn(solid):

@@ -183,6 +183,6 @@ def test_an_overloaded_or_slipping_belt_is_flagged():
         "max_tension": 100,
     }
     result = verify(tables(shaft=shaft(), support=built_in(), belt=[belt], analysis={"fea": False}))
-    assert "slips" in result.warnings[0]
+    assert result.checks.tension.belt_0.slip.status == "fail"
     assert result.checks.tension.belt_0.value == result.drives.belt_0.tight_tension > 200
     assert (result.checks.tension.belt_0.status, result.verdict) == ("fail", "fail")

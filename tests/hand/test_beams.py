@@ -87,7 +87,7 @@ def test_stepped_hollow_cantilever():
     assert result.hand.max_deflection == approx(
         3 / E * (40**3 / INERTIA + (100**3 - 40**3) * 64 / (pi * (20**4 - 8**4)))
     )
-    assert "is sharp, so only" in result.warnings[0]
+    assert result.not_covered[0].name == "sharp corners"
 
 
 def test_a_hair_of_an_element_costs_no_accuracy():

@@ -8,6 +8,7 @@ from sectionproperties.pre import library
 
 from fea.hand.notch_factors import factors, moduli
 from fea.hand.profiles import profile_section
+from fea.mechanics.stress import FailureTheory
 from geometry.notches import Groove, Hole, Keyseat, Shoulder
 from geometry.sections import Angle, Channel, IBeam, Rectangle, Round, Tube
 from tests.support import BY_HAND, built_in, tables, verify
@@ -41,7 +42,9 @@ def test_rectangle_in_torsion():
     """Timoshenko and Goodier, for sides of 2 to 1: J = 0.229 a b³ and τ = T / (0.246 a b²)."""
     section = profile_section(Rectangle(20, 10), 0.3)
     assert section.torsion_constant == approx(0.229 * 20_000, rel=2e-3)
-    assert section.stresses(np.eye(6)[3:4]).nominal()[1] == approx(1 / (0.246 * 2000), rel=3e-3)
+    assert section.stresses(np.eye(6)[3:4]).nominal(FailureTheory())[1] == approx(
+        1 / (0.246 * 2000), rel=3e-3
+    )
 
 
 def test_an_angle_bends_sideways():

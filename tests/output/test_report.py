@@ -82,10 +82,10 @@ def test_the_view_turns_zooms_and_reads_a_value(opened):
 def test_it_prints_with_the_still_picture(opened):
     page, _, _ = opened
     page.emulate_media(media="print")
-    assert (page.locator("canvas").is_visible(), page.get_by_alt_text("Von Mises").is_visible()) == (
-        False,
-        True,
-    )
+    assert (
+        page.locator("canvas").is_visible(),
+        page.get_by_alt_text("Stress on the deformed").is_visible(),
+    ) == (False, True)
     assert page.pdf().startswith(b"%PDF")
     page.emulate_media(media="screen")
 

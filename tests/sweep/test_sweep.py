@@ -184,5 +184,5 @@ def test_a_sharp_shoulder_is_not_named_as_the_lightest_design(tmp_path):
     )
     sharp, *rounded = rows(tmp_path)
     assert [row["sharp_notches"] for row in (sharp, *rounded)] == ["1", "0", "0"]
-    assert "is sharp" in sharp["warnings"]
+    assert sharp["not_covered"] == "sharp corners"
     assert "Lightest passing design: shaft.segments.0.fillet = 2" in done.stdout  # as light, and stronger

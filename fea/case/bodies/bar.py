@@ -79,7 +79,7 @@ class Bearing(Table):
     rating: Rating | None = None
     static_rating: Rating | None = None
     life: Annotated[float, quantity(units.HOURS), POSITIVE] | None = None
-    static_factor: Factor = 1.0
+    static_factor: Factor | None = None
     e: Factor | None = None
     x: Factor | None = None
     y: Factor | None = None
@@ -177,9 +177,10 @@ class Limits(settings.Limits):
     slope: PositiveAngle | None = None
     twist: PositiveAngle | None = None
     twist_rate: Annotated[float, quantity(units.TWIST_RATE), POSITIVE] | None = None
-    critical_speed_margin: Annotated[
-        Number, within(lambda value: value >= 1 or not value, "1 or more, or 0 for no limit")
-    ] = 1.25
+    critical_speed_margin: (
+        Annotated[Number, within(lambda value: value >= 1 or not value, "1 or more, or 0 for no limit")]
+        | None
+    ) = None
 
 
 class BarFile(CaseFile):

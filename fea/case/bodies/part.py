@@ -1,5 +1,6 @@
 """The tables of a part: everything sits on `faces`."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
@@ -7,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fea.case import limits, model
-from fea.case.schema import placed
+from fea.case.schema import placed, settings
 from fea.case.schema.fields import (
     Count,
     Direction,
@@ -24,11 +25,11 @@ from fea.case.schema.fields import (
     any_case,
 )
 from fea.case.schema.file import CaseFile
-from fea.case.schema.keys import forbid, need, one_of, shape_errors, unique
+from fea.case.schema.keys import forbid, given, need, one_of, shape_errors, unique
 from fea.errors import CaseError
 from geometry import part as shapes
 from geometry.places import Edges, Faces, Place
-from geometry.vectors import Vector, unit, vector
+from geometry.vectors import ZERO, Axis, Vector, unit, vector
 
 SupportType = Literal["fixed", "sliding", "symmetry", "bearing"]
 Points = Annotated[list[Position], Field(min_length=1, max_length=limits.ENTRIES)]
@@ -75,6 +76,9 @@ class Part(Table):
     def build(self, folder: Path) -> shapes.Part:
         source = one_of(self, "part", ("file", "crank", "elliptic_plate"))
         if self.file is not None:
+            if re.search(r"[\b\t\n\f\r]", self.file):
+                problem = "in double quotes a backslash starts an escape, such as \\t for a tab"
+                raise CaseError("part.file", f"{problem}; write a path with / between folders")
             path = checked_step(folder / self.file.replace("\\", "/"), "part.file")
             return shapes.Part(shapes.StepFile(path, self.solid))
         forbid(self, "part", ["solid"], "without a file")
@@ -148,6 +152,15 @@ class Cut(Table):
     normal: Direction
 
 
+class SpinAxis(Table):
+    direction: Direction
+    at: Position | None = None
+
+
+class Operation(settings.Operation):
+    axis: SpinAxis | None = None
+
+
 class File(CaseFile):
     """A part from a STEP file, or one of the built-in shapes."""
 
@@ -158,9 +171,13 @@ class File(CaseFile):
     load: Entries[Load] = []
     probe: Entries[Probe] = []
     cut: Entries[Cut] = []
+    operation: Operation | None = None
 
     def body(self, folder: Path) -> shapes.Part:
         return self.part.build(folder)
+
+    def is_loaded(self, load_case: model.LoadCase) -> bool:
+        return bool(load_case.speed) or super().is_loaded(load_case)
 
     def clash(self, first: model.Support, second: model.Support, body: shapes.Part) -> bool:
         return (first.place, first.grip, first.holds) == (second.place, second.grip, second.holds)
@@ -170,4 +187,15 @@ class File(CaseFile):
         if not case.analysis.fea and not self.cut:
             raise CaseError("analysis.fea", "without FEA a part is checked only at its cuts; add a [[cut]]")
         cuts = tuple(model.Cut(c.name, c.at.vector, vector(unit(c.normal.vector))) for c in self.cut)
-        return replace(case, cuts=cuts)
+        if self.analysis and "shear_deformation" in given(self.analysis):
+            case = case.warned(
+                ["`analysis.shear_deformation` is for beam theory, and has no effect on a part."]
+            )
+        return replace(case, cuts=cuts, axis=self._axis(case))
+
+    def _axis(self, case: model.Case) -> Axis | None:
+        if not self.operation or not (axis := self.operation.axis):
+            return None
+        if not any(load_case.speed for load_case in case.load_cases):
+            raise CaseError("operation.axis", "nothing turns about it; add `speed`, or remove it")
+        return Axis(axis.at.vector if axis.at else ZERO, vector(unit(axis.direction.vector)))

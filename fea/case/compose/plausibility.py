@@ -5,30 +5,50 @@ import re
 from collections.abc import Iterator
 from itertools import combinations
 
+from fea.case.library import library_entry
+from fea.case.material import Material
 from fea.case.model import Case, any_gravity
-from geometry.shaft import Shaft
+from fea.errors import CaseError
+from geometry.body import LineBody
+from geometry.sections import Tabulated
 
 DENSITIES = (100.0, 23_000.0)
 """In kg/m³: from balsa to osmium."""
-HOT = 150.0
-"""In °C: where steel has lost about a tenth of its yield strength."""
+METAL = 40e3
+"""In MPa: a modulus that only metals, ceramics and fibres reach."""
+STRAINS = (1e-4, 0.03)
+"""Such a material's strength over its modulus: from soft pure metal to beyond music wire."""
+SIZES, LARGEST = (0.2, 6e3), 5e5
+"""In mm: what one solid piece of a machine usually measures, and what none does."""
 
 
-def unlikely_input(case: Case, *, declared: bool) -> Iterator[str]:
+def unlikely_size(key: str, size: float) -> Iterator[str]:
+    """A slip between metres and millimetres scales a body by a thousand, and its stress by a million."""
+    if size > LARGEST:
+        raise CaseError(key, f"no solid piece measures {size / 1000:.4g} m; check the unit of length")
+    if not SIZES[0] <= size <= SIZES[1]:
+        shown = f"{size / 1000:.3g} m" if size > 1 else f"{size:.3g} mm"
+        yield f"The {key} measures {shown} across. If that is a thousand times off, so is its unit of length."
+
+
+def _unlikely_material(material: Material) -> Iterator[str]:
+    if (density := 1e12 * (material.density or 0.0)) and not DENSITIES[0] < density < DENSITIES[1]:
+        yield f"The density is {density:.4g} kg/m³, where steel has 7850; check its unit."
+    strain, entry = material.strength / material.youngs_modulus, library_entry(material.name)
+    if strain > 0.1 or (material.youngs_modulus > METAL and not STRAINS[0] < strain < STRAINS[1]):
+        yield f"The strength is {strain:.2%} of the modulus, where steel has 0.1 to 1%; check their units."
+    elif entry and material.strength > 4 * entry.strength:
+        yield f"The strength is {material.strength / entry.strength:.3g} times the library's; check its unit."
+
+
+def unlikely_input(case: Case, body: str, *, declared: bool) -> Iterator[str]:
     """With `declared` load cases, a misspelt name is already refused."""
-    seats = case.body.keyseats if isinstance(case.body, Shaft) else ()
-    for key in case.keys:
-        if not any(seat.extent[0] <= key.at <= seat.extent[1] for seat in seats):
-            yield f"Key {key.name} has no keyseat in the shaft, so the notch that it needs is not counted."
+    yield from _unlikely_material(case.material)
+    members = case.body.members if isinstance(case.body, LineBody) else ()
+    if depths := [member.shape.depth for member in members if not isinstance(member.section, Tabulated)]:
+        yield from unlikely_size(body, max(depths))
     if case.masses and not any_gravity(case.load_cases):
         yield "With no `operation.gravity`, a [[mass]] has inertia but no weight."
-    if (density := 1e12 * (case.material.density or 0.0)) and not DENSITIES[0] < density < DENSITIES[1]:
-        yield f"The density is {density:.4g} kg/m³, where steel has 7850; check its unit."
-    if case.fatigue and (case.fatigue.temperature or 0.0) > HOT:
-        yield (
-            "`fatigue.temperature` lowers the endurance limit only. Give the material's strengths "
-            "and modulus when hot; creep is not checked."
-        )
     for one, other in combinations([] if declared else [each.name for each in case.load_cases], 2):
         if _is_misspelling(one, other):
             yield (

@@ -7,9 +7,9 @@ from fea.case import model
 from fea.case.compose.loads import build_load_cases
 from fea.case.compose.plausibility import unlikely_input
 from fea.case.compose.published import build_published
-from fea.case.materials import build_material
+from fea.case.library import at_size, build_material
 from fea.case.quantities.display import Units
-from fea.case.safety import required_factor
+from fea.case.safety import build_safety
 from fea.case.schema import settings
 from fea.case.schema.fields import Reading
 from fea.case.schema.file import CaseFile
@@ -25,7 +25,6 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
     load_cases, derivation = build_load_cases(file, body, masses)
     if model.any_gravity(load_cases) and material.density is None:
         raise CaseError("material.density", "gravity needs it to weigh the body; add it")
-    factor, requirement = required_factor(file.safety, material)
     unique({key: probe.name for key, probe in file.entries("probe").items()})
     names = [load_case.name for load_case in load_cases]
     case = model.Case(
@@ -35,7 +34,7 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
         material=material,
         supports=supports,
         load_cases=load_cases,
-        required_factor=factor,
+        safety=build_safety(file.safety, material),
         analysis=_analysis(file),
         probes=tuple(table.build(body, key) for key, table in file.entries("probe").items()),
         masses=masses,
@@ -45,13 +44,14 @@ def build_case(file: CaseFile, reading: Reading, folder: Path, name: str) -> mod
             build_published(t, key, reading, names) for key, t in file.entries("published").items()
         ),
         units=_shown_units(file.units, reading),
-        workings=(*derivation.workings, requirement),
+        workings=tuple(derivation.workings),
         derived=derivation.figures,
         assumptions=tuple(file.assumptions),
         warnings=tuple(derivation.warnings),
     )
     case = file.completed(case)
-    return case.warned(unlikely_input(case, declared=bool(file.load_case)))
+    case = case.warned(unlikely_input(case, reading.body, declared=bool(file.load_case)))
+    return at_size(case, body.ruling_section) if body.ruling_section else case
 
 
 def _supports(file: CaseFile, body: Body) -> tuple[model.Support, ...]:

@@ -1,13 +1,13 @@
-"""Units. The text is split here, and pint is asked about single names only, so that no
-expression that a user wrote is ever evaluated."""
+"""Kinds of quantity, and the size of a unit as written. No text from a case is evaluated."""
 
 import math
 import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
+
+from fea.case.quantities.unit_names import Unit, unit_named
 
 
 @dataclass(frozen=True)
@@ -46,26 +46,29 @@ TEMPERATURE = Kind("temperature", "degC", "80 degC")
 MEMORY = Kind("memory size", "byte", "8 GB")
 KINDS = tuple(kind for kind in list(globals().values()) if isinstance(kind, Kind))
 
-# Names that mean one thing in a workshop, in any letter case.
-_NAMES = {name.lower(): name for name in ("mm", "cm", "m", "in", "ft", "N", "kN", "daN", "kgf", "lbf")}
-_NAMES |= {name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "bar", "kip")}
-_NAMES |= {name.lower(): name for name in ("kg", "lb", "t", "W", "kW", "hp", "rpm", "Hz", "GB", "MB")}
-_NAMES |= {name: name for name in ("s", "min", "h", "deg", "rad", "inch")}
-_NAMES |= {"ps": "metric_horsepower", "pk": "metric_horsepower", "kp": "kgf", "lbs": "lb"}
-_NAMES |= {"msi": "Mpsi", "mpsi": "Mpsi", "kpsi": "ksi", "rev": "turn", "r": "turn", "mil": "thou"}
 _JOINED = {"nm": "N*m", "nmm": "N*mm", "ncm": "N*cm", "knm": "kN*m", "knmm": "kN*mm", "danm": "daN*m"}
 _JOINED |= {f"kg{f}{arm}": f"kg{f}*{arm}" for f in ("", "f") for arm in ("m", "cm", "mm")}
 _JOINED |= {a + b: f"{a}*{b}" for arm in ("in", "ft") for a, b in ((arm, "lbf"), ("lbf", arm))}
-_AS_FORCE = {"kg": "kgf", "lb": "lbf", "t": "tf"}
+_JOINED |= {"mNm": "mN*m", "MNm": "MN*m"}
+_AS_FORCE = {"g": "gf", "kg": "kgf", "t": "tf", "oz": "ozf", "lb": "lbf", "lbs": "lbf"}
 _FACTOR = re.compile(r" ?([*/.·⋅×-]?) ?([^\W\d]+)(?: ?(?:\^|\*\*)? ?(-?[1-4])(?![0-9]))?")
-_TEMPERATURES = {"c": (1.0, 0.0), "f": (5 / 9, -160 / 9), "k": (1.0, -273.15)}
+_TEMPERATURES = {
+    **dict.fromkeys(("c", "celsius", "centigrade"), (1.0, 0.0)),
+    **dict.fromkeys(("f", "fahrenheit"), (5 / 9, -160 / 9)),
+    **dict.fromkeys(("k", "kelvin", "kelvins"), (1.0, -273.15)),
+    **dict.fromkeys(("r", "rankine"), (5 / 9, -273.15)),
+}
+"""The size of a degree, and where its zero lies, in °C."""
 
 
 def convert(value: float, unit: str, kind: Kind) -> float:
     """A value in the program's own unit. The ValueError says what to write instead."""
-    if kind is TEMPERATURE and (scale := _TEMPERATURES.get(re.sub("deg|°| ", "", unit.lower()))):
-        return value * scale[0] + scale[1]
-    return value * size_of(unit, kind)
+    if kind is not TEMPERATURE:
+        return value * size_of(unit, kind)
+    name = re.sub(r"deg(rees?)?|[°º_ .]", "", unicodedata.normalize("NFKC", unit.replace("º", "°")).lower())
+    if name not in _TEMPERATURES:
+        raise ValueError(f'"{unit}" is not a unit of temperature; write degC, degF or K')
+    return value * _TEMPERATURES[name][0] + _TEMPERATURES[name][1]
 
 
 @lru_cache(maxsize=1024)
@@ -73,14 +76,13 @@ def size_of(unit: str, kind: Kind) -> float:
     if unit == kind.unit:
         return 1.0
     factors = _factors(unit, kind)
-    size, base = _root(factors)
-    own_size, own_base = _root(_factors(kind.unit, kind))
-    if kind is SPEED and base == _root([("s", -1)])[1]:  # Hz and 1/min count turns, not radians
-        size, base = size * 2 * math.pi, own_base
-    if base == own_base:
-        return float(f"{size / own_size:.15g}")
-    weights = [(_AS_FORCE.get(name, name), power) for name, power in factors]
-    if _root(weights)[1] == own_base:
+    given, own = _product(factors), _product(_factors(kind.unit, kind))
+    if kind is SPEED and given.powers == _product([("s", -1)]).powers:  # Hz and 1/min count turns
+        given = _product([*factors, ("turn", 1)])
+    if given.powers == own.powers:
+        return float(f"{given.size / own.size:.15g}")
+    weights = [(_AS_FORCE.get(name.lower(), name), power) for name, power in factors]
+    if _product(weights).powers == own.powers:
         mass, force = next((a[0], b[0]) for a, b in zip(factors, weights, strict=True) if a != b)
         raise ValueError(f"{mass} is a mass, and a {kind.name} is needed; write {force} for {mass}")
     raise ValueError(f'"{unit}" is not a unit of {kind.name}; write it as in "{kind.example}"')
@@ -96,41 +98,26 @@ def ratio(unit: str, other: str) -> float:
 
 def _factors(unit: str, kind: Kind) -> list[tuple[str, int]]:
     text = unicodedata.normalize("NFKC", unit.replace("º", "°")).replace("\u2212", "-")
-    text = re.sub(r"\s+", " ", text.replace("°", "deg").replace('"', "in")).removeprefix("1").rstrip(".")
+    text = (
+        re.sub(r"\s+", " ", text.replace("°", "deg").replace('"', "in").replace(" per ", "/"))
+        .removeprefix("1")
+        .rstrip(".")
+    )
     if kind is MOMENT:
-        text = _JOINED.get(text.lower(), text)
-    if kind is ACCELERATION and text == "g":
+        text = _JOINED.get(text) or _JOINED.get(text.lower(), text)
+    if kind is ACCELERATION and text in ("g", "G"):
         text = "standard_gravity"
     factors, at = [], 0
     while at < len(text) and (found := _FACTOR.match(text, at)):
         sign, name, power = found.groups()
-        factors.append((_NAMES.get(name.lower(), name), int(power or 1) * (-1 if sign == "/" else 1)))
+        factors.append((name, int(power or 1) * (-1 if sign == "/" else 1)))
         at = found.end()
-    if any(name.lower() in ("ton", "tons") for name, _ in factors):
-        raise ValueError("a ton is ambiguous; write t for 1000 kg, or tf for its weight")
-    if not 0 < len(factors) <= 4 or at < len(text) or not all(_is_known(name) for name, _ in factors):
+    if not 0 < len(factors) <= 4 or at < len(text) or not all(unit_named(name) for name, _ in factors):
         raise ValueError(f'"{unit}" is not a known unit; write the {kind.name} as in "{kind.example}"')
     return factors
 
 
-def _is_known(name: str) -> bool:
-    try:
-        return bool(_registry().get_name(name)) and math.isfinite(_root([(name, 1)])[0])
-    except (AttributeError, ArithmeticError, TypeError, ValueError):  # pint's errors derive from these
-        return False
-
-
-def _root(factors: list[tuple[str, int]]) -> tuple[float, Any]:
-    registry = _registry()
-    product = registry.Unit("")
-    for name, power in factors:
-        product *= registry.Unit(registry.UnitsContainer({registry.get_name(name): power}))
-    size, base = registry.get_root_units(product)
-    return (math.nan if size is None else float(size)), base
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
+def _product(factors: list[tuple[str, int]]) -> Unit:
+    known = [(unit, power) for name, power in factors if (unit := unit_named(name))]
+    powers = zip(*([each * power for each in unit.powers] for unit, power in known), strict=True)
+    return Unit(math.prod(unit.size**power for unit, power in known), tuple(map(sum, powers)))

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from fea.case import limits
-from fea.case.model import Criterion, Surface
+from fea.case.model import Criterion, Surface, Waivable
 from fea.case.quantities import units
 from fea.case.schema.fields import (
     POSITIVE,
@@ -43,6 +43,7 @@ class Material(Table):
     poisson: Annotated[Number, within(lambda value: 0 <= value <= 0.495, "from 0 to 0.495")] | None = None
     yield_strength: Strength | None = None
     ultimate_strength: Strength | None = None
+    compressive_strength: Strength | None = None
     density: Annotated[float, quantity(units.DENSITY), POSITIVE] | None = None
 
 
@@ -58,6 +59,7 @@ class Safety(Table):
     factor: Factor | None = None
     allowable: Strength | None = None
     pugsley: Pugsley | None = None
+    accept: Annotated[list[Annotated[Waivable, any_case(Waivable)]], Field(max_length=limits.ENTRIES)] = []
 
 
 class Analysis(Table):

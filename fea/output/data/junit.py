@@ -34,7 +34,10 @@ def junit_xml(runs: Sequence[Run]) -> str:
         if not run.result:
             ElementTree.SubElement(test, "error", message=printable(run.error)).text = printable(run.error)
             continue
-        said = printable("\n".join([run.result["title"], *run.result["reasons"], *run.result["warnings"]]))
+        gaps = [f"Not covered: {each['name']} ({each['why']})." for each in run.result["not_covered"]]
+        said = printable(
+            "\n".join([run.result["title"], *run.result["reasons"], *gaps, *run.result["warnings"]])
+        )
         if run.exit_code:
             ElementTree.SubElement(
                 test, "failure", type=run.result["verdict"], message=printable(run.result["reasons"][0])

@@ -11,6 +11,7 @@ FEA_FIGURES = {
     "fea": (
         "von_mises",
         "principal",
+        "equivalent_stress",
         "error",
         "max_displacement",
         "max_deflection",

@@ -9,6 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from fea.case.material import Material
+from fea.checks.agreement import peak_cause
 from fea.checks.check import Check
 from fea.checks.finding import Finding
 from fea.checks.outcome import Outcome
@@ -34,19 +36,24 @@ def document(outcome: Outcome) -> Document:
         "verdict": outcome.verdict,
         "reasons": outcome.reasons,
         "warnings": outcome.warnings,
-        "material": asdict(case.material)
-        | {"density": case.material.density and case.material.density * 1e12},
+        "not_covered": [{"name": name, "why": why} for name, why in outcome.not_covered.items()],
+        "material": _material(case.material),
         "required_safety_factor": case.required_factor,
         "load_case": governing.load_case.name or None,
         "volume": outcome.volume,
         "mass": outcome.mass,
-        "size": measures and np.subtract(measures.high, measures.low),
+        "size": measures and measures.sides,
     }
     whole |= {key: value for key, value in by_case[governing.load_case.name].items() if key not in whole}
     whole["checks"] = _checks((check, finding.load_case.name) for check, finding in outcome.checks)
     whole["load_cases"] = {name: each for name, each in by_case.items() if name}
     whole = _plain(whole | {"timings": outcome.timings, "input_hash": case.digest, "versions": versions()})
     return whole | {"published": published_rows(case, whole)}
+
+
+def _material(material: Material) -> Document:
+    own = {key: value for key, value in asdict(material).items() if key != "by_size"}
+    return own | {"density": material.density and material.density * 1e12, "theory": material.theory.name}
 
 
 @cache
@@ -85,11 +92,12 @@ def _hand(outcome: Outcome, finding: Finding, hand: HandCase) -> Document:
         "reactions": _pairs(hand.reactions, "force", "moment"),
         "max_moment": hand.max_moment,
         "von_mises": critical and critical.von_mises,
+        "equivalent_stress": critical and critical.equivalent,
         "max_shear": critical and critical.max_shear,
         "at": critical and critical.at,
         "notched_von_mises": hand.notched_stress,
         "min_diameter": hand.min_diameter,
-        "min_yield_strength": critical and case.required_factor * critical.von_mises,
+        "min_yield_strength": critical and case.required_factor * critical.equivalent,
         "max_deflection": moved and moved.max_deflection,
         "max_slope": moved and moved.max_slope,
         "twist": moved and moved.twist,
@@ -134,6 +142,7 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
     return {
         "reactions": _pairs(fea.reactions, "force", "moment"),
         "von_mises": fea.peak.von_mises,
+        "equivalent_stress": fea.peak.stress,
         "at": fea.peak.at,
         "principal": fea.peak.principal,
         "error": fea.peak.error,
@@ -184,7 +193,7 @@ def _comparison(outcome: Outcome, finding: Finding) -> Document | None:
         "tolerance": outcome.case.analysis.tolerance,
         "max_difference": gaps["stress"].difference if "stress" in gaps else None,
         "peak_difference": comparison.peak_difference,
-        "peak_cause": finding.peak_cause,
+        "peak_cause": finding.fea and peak_cause(finding, finding.fea),
         **{
             name: {"difference": gaps[name].difference, "tolerance": gaps[name].tolerance}
             if name in gaps

@@ -18,14 +18,14 @@ def field_mesh(outcome: Outcome) -> "meshio.Mesh":
 
     solid = outcome.solid
     fea = outcome.governing.fea
-    strength = outcome.case.material.yield_strength
+    strength = outcome.case.material.strength
     assert solid
     assert fea
     data = {
         "displacement": fea.displacement,
         "stress": fea.stress,
         "von_mises": fea.von_mises,
-        "safety_factor": strength / np.maximum(fea.von_mises, strength / GREATEST_FACTOR),
+        "safety_factor": strength / np.maximum(fea.equivalent, strength / GREATEST_FACTOR),
         "singular": solid.in_zone.astype(np.uint8),
     }
     if len(solid.cases) > 1:

@@ -96,8 +96,8 @@ def _stress(axes: Axes, outcome: Outcome, curve: Samples, x: Array) -> None:
         nearest = lengths(curve.centres - peak.at).argmin()
         axes.errorbar(
             x[nearest],
-            peak.von_mises / size,
-            peak.error * peak.von_mises / size,
+            peak.stress / size,
+            peak.error * peak.stress / size,
             fmt="^",
             color=LIMIT,
             label="FEA peak",
@@ -156,7 +156,7 @@ def _at_cuts(outcome: Outcome) -> Figure | None:
         )
     if finding.fea:
         values = np.append(
-            finding.comparison.at_stations if finding.comparison else [], finding.fea.peak.von_mises
+            finding.comparison.at_stations if finding.comparison else [], finding.fea.peak.stress
         )
         places = np.arange(len(values)) + np.append([0.17] * len(names), 0.0)
         axes.bar_label(axes.bar(places, values / size, 0.32, color=FEA, label="FEA"), fmt="%.4g")
@@ -172,7 +172,7 @@ def convergence(outcome: Outcome) -> Figure | None:
     if not (fea := outcome.governing.fea):
         return None
     name, size = outcome.case.units.stress
-    dofs, values, errors = np.array([(p.dofs, p.von_mises / size, p.error) for p in fea.history]).T
+    dofs, values, errors = np.array([(p.dofs, p.stress / size, p.error) for p in fea.history]).T
     figure = new_figure(7, 3.4, "The peak on each mesh, with its estimated error")
     axes, meshes = figure.subplots(), np.arange(len(dofs))
     accuracy = outcome.case.analysis.accuracy
@@ -189,7 +189,7 @@ def convergence(outcome: Outcome) -> Figure | None:
     )
     axes.set(
         xlabel="Unknowns, and estimated error",
-        ylabel=label(f"von Mises stress, {name}"),
+        ylabel=label(f"{outcome.case.material.theory.name} stress, {name}"),
         xlim=(-0.4, len(dofs) - 0.6),
     )
     axes.legend(fontsize=8, frameon=False)

@@ -92,7 +92,7 @@ def stress_scene(outcome: Outcome) -> Scene:
         return points + scale * solid.sampler.at(points)[0] @ fea.displacement
 
     marks, labels = _marks(outcome, moved, up)
-    peak = f"peak {figure(fea.peak.von_mises / size)} {one_ascii_line(name)}"
+    peak = f"peak {figure(fea.peak.stress / size)} {one_ascii_line(name)}"
     notes = (
         f"deformed x{figure(scale)}; supports green, loads magenta"
         + "; singular lines dotted white" * bool(fea.singular)
@@ -101,9 +101,9 @@ def stress_scene(outcome: Outcome) -> Scene:
     return {
         "points": moved[nodes],
         "triangles": triangles,
-        "values": fea.von_mises[nodes] / size,
-        "top": max(fea.peak.von_mises / size, 1e-30),
-        "legend": f"von Mises stress, {one_ascii_line(name)}",
+        "values": fea.equivalent[nodes] / size,
+        "top": max(fea.peak.stress / size, 1e-30),
+        "legend": f"{case.material.theory.name} stress, {one_ascii_line(name)}",
         "title": f"{caption(case.title + (f' ({load_case})' if load_case else ''))}\n{notes}",
         "marks": marks,
         "labels": labels,

@@ -7,17 +7,22 @@ from fea.output.text.tables import NONE, Table
 from geometry.bar import Bar
 from geometry.body import LineBody
 from geometry.places import Band, Edges, Faces, Place, Span
-from geometry.vectors import norm
+from geometry.vectors import norm, spell
 
 
 def material(case: Case) -> Table:
     own, show = case.material, case.units.show
+    optional = (
+        ("Ruling section, which the strengths are for", own.ruling_section, "mm"),
+        ("Yield strength", own.yield_strength, "MPa"),
+        ("Ultimate strength", own.ultimate_strength, "MPa"),
+        ("Compressive strength", own.compressive_strength, "MPa"),
+    )
     rows: list[tuple[str, ...]] = [
         ("Source", own.source),
         ("Young's modulus", show(own.youngs_modulus, "MPa")),
         ("Poisson's ratio", f"{own.poisson:g}"),
-        ("Yield strength", show(own.yield_strength, "MPa")),
-        ("Ultimate strength", show(own.ultimate_strength, "MPa") if own.ultimate_strength else NONE),
+        *((name, show(value, unit)) for name, value, unit in optional if value),
         ("Density", show(own.density * 1e12, "kg/m³") if own.density else NONE),
         ("Allowable stress", show(case.allowable, "MPa")),
     ]
@@ -82,7 +87,8 @@ def assumptions(outcome: Outcome) -> list[str]:
     case = outcome.case
     listed = [
         *case.assumptions,
-        "The material is linear, isotropic and ductile, the loads are static, and movements are small.",
+        f"The material is linear, isotropic and {'brittle' if case.material.is_brittle else 'ductile'}, "
+        "the loads are static, and movements are small.",
     ]
     if isinstance(case.body, LineBody):
         listed.append(
@@ -91,8 +97,9 @@ def assumptions(outcome: Outcome) -> list[str]:
         )
     else:
         listed.append("Supports are rigid, and contact is not checked.")
-    if case.material.family == "plastic":
-        listed.append("The plastic's strength is a short-term one; creep is not checked.")
+    if case.axis:
+        through = case.units.vector(case.axis.at, "mm", 1e-6)
+        listed.append(f"The part spins about {spell(case.axis.direction)} through {through}.")
     if not any_gravity(case.load_cases):
         listed.append("The body's own weight is left out.")
     return listed

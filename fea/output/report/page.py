@@ -41,7 +41,11 @@ def report(outcome: Outcome, result: Document, pictures: dict[str, bytes]) -> st
             tables=tables,
             inputs=inputs,
             pictures={name: _base64(picture) for name, picture in pictures.items()},
-            workings=[*case.workings, *(finding.hand.workings if finding.hand else ())],
+            workings=[
+                *case.workings,
+                case.safety.working(case.material.strength),
+                *(finding.hand.workings if finding.hand else ()),
+            ],
             check_workings=[working for check, _ in outcome.checks for working in check.workings],
             model=_viewer_data(outcome) if outcome.solid else None,
         )
@@ -66,12 +70,12 @@ def _viewer_data(outcome: Outcome) -> dict[str, Any]:
     arrays = {
         "points": solid.points[nodes] / units.length[1],
         "moves": fea.displacement[nodes] / units.length[1],
-        "values": fea.von_mises[nodes] / units.stress[1],
+        "values": fea.equivalent[nodes] / units.stress[1],
     }
     return {name: _base64(values.astype("<f4").tobytes()) for name, values in arrays.items()} | {
         "triangles": _base64(triangles.astype("<u4").tobytes()),
         "singular": _base64(solid.in_zone[nodes].astype(np.uint8).tobytes()),
-        "top": fea.peak.von_mises / units.stress[1],
+        "top": fea.peak.stress / units.stress[1],
         "scale": exaggeration(solid.points, fea.displacement),
         "view": view.tolist(),
         "up": up.tolist(),

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from fea.case.quantities.display import figure, percent
-from fea.checks.check import Check
 from fea.checks.outcome import Outcome
 from fea.hand.notch_factors import LOADS
 from fea.mechanics.stress import von_mises
@@ -30,9 +29,9 @@ def sides(outcome: Outcome) -> Table:
     critical, moved = (hand.critical, hand.movement) if hand else (None, None)
     rows: list[tuple[str, ...]] = [
         (
-            "von Mises stress",
-            units.show(critical.von_mises, "MPa") if critical else NONE,
-            f"{units.show(fea.peak.von_mises, 'MPa')} ± {fea.peak.error:.1%}" if fea else NONE,
+            f"{outcome.case.material.theory.name} stress",
+            units.show(critical.equivalent, "MPa") if critical else NONE,
+            f"{units.show(fea.peak.stress, 'MPa')} ± {fea.peak.error:.1%}" if fea else NONE,
         ),
         (
             "  at",
@@ -80,8 +79,8 @@ def load_cases(outcome: Outcome) -> Table:
     rows: list[tuple[str, ...]] = [
         (
             each.load_case.name + " (governs)" * (each is outcome.governing),
-            show(each.hand.critical.von_mises, "MPa") if each.hand and each.hand.critical else NONE,
-            show(each.fea.peak.von_mises, "MPa") if each.fea else NONE,
+            show(each.hand.critical.equivalent, "MPa") if each.hand and each.hand.critical else NONE,
+            show(each.fea.peak.stress, "MPa") if each.fea else NONE,
             figure(each.safety_factor, 3) if each.safety_factor else NONE,
             each.verdict,
         )
@@ -125,17 +124,9 @@ def joints(outcome: Outcome) -> Table:
     return Table(("Joint", "Hot spot, roughly", "From the corner", "At"), rows)
 
 
-def checks(outcome: Outcome, *, with_strength: bool = False) -> Table:
-    show, governing = outcome.case.units.show, outcome.governing
-    in_doubt = governing.reasons[0][0] == "inconclusive"
-    strength = Check(
-        (),
-        "Safety factor on yield",
-        governing.safety_factor,
-        outcome.case.required_factor,
-        at_least=True,
-        in_doubt=in_doubt,
-    )
+def checks(outcome: Outcome, *, in_full: bool = False) -> Table:
+    """Unless `in_full`, it leaves out those that already stand beside the verdict."""
+    show = outcome.case.units.show
     rows: list[tuple[str, ...]] = [
         (
             check.title,
@@ -144,7 +135,7 @@ def checks(outcome: Outcome, *, with_strength: bool = False) -> Table:
             if check.limit is None
             else f"{'≥' if check.at_least else '≤'} {show(check.limit, check.unit, 3)}",
             NONE if check.margin is None else f"{check.margin:+.0%}" if check.margin < 10 else "> +999%",
-            check.status,
+            "not covered" if check.status == "skipped" else check.status,
             "; ".join(
                 filter(
                     None,
@@ -155,9 +146,14 @@ def checks(outcome: Outcome, *, with_strength: bool = False) -> Table:
                 )
             ),
         )
-        for check, finding in [(strength, governing)] * with_strength + outcome.checks
+        for check, finding in outcome.checks
+        if in_full or not (check.sentence or check.status == "skipped")
     ]
     return Table(("Check", "Value", "Limit", "Margin", "Status", "Note"), rows)
+
+
+def not_covered(outcome: Outcome) -> list[str]:
+    return [f"Not covered: {name} ({why})." for name, why in outcome.not_covered.items()]
 
 
 def published(outcome: Outcome, result: Document) -> Table:
@@ -177,9 +173,14 @@ def published(outcome: Outcome, result: Document) -> Table:
 def body_line(outcome: Outcome) -> str:
     """Size, volume and mass, so that a wrong scale shows."""
     units, measures = outcome.case.units, outcome.measures
-    parts = [outcome.case.material.name, f"yield {units.show(outcome.case.material.yield_strength, 'MPa')}"]
+    material = outcome.case.material
+    strength = (
+        f"{'tensile strength' if material.is_brittle else 'yield'} {units.show(material.strength, 'MPa')}"
+    )
+    size = f" at {units.show(material.ruling_section, 'mm', 3)} thick" if material.ruling_section else ""
+    parts = [material.name, strength + size]
     if measures:
-        sizes = " × ".join(units.number(size, "mm") for size in np.subtract(measures.high, measures.low))
+        sizes = " × ".join(units.number(size, "mm") for size in measures.sides)
         parts += [f"size {sizes} {units.length[0]}", f"volume {units.show(measures.volume, 'mm³')}"]
     if outcome.mass:
         pounds = f" ({figure(outcome.mass / POUND, 3)} lb)" * units.in_inches

@@ -14,7 +14,7 @@ from fea.output.data.result_json import Document
 from fea.output.text import tables
 from fea.output.text.escaping import printable
 
-COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow", "error": "red", "skipped": "dim"}
+COLOURS = {"pass": "green", "fail": "red", "inconclusive": "yellow", "error": "red"}
 MOST_ROWS = 14
 
 
@@ -31,6 +31,7 @@ def print_summary(out: Console, outcome: Outcome, result: Document) -> None:
     out.print(Text.assemble((verdict.upper(), f"bold {COLOURS[verdict]}"), "  ", (heading, "bold")))
     out.print(printable(tables.body_line(outcome)), style="dim")
     _print_list(out, outcome.reasons, "-", "")
+    _print_list(out, tables.not_covered(outcome), "?", "cyan")
     joints = tables.joints(outcome)
     for table in (
         tables.sides(outcome),

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fea.mechanics.stress import principals
+from fea.mechanics.stress import principals, von_mises
 from fea.solid.model.space import Space
 from fea.solid.result import Peak
 from fea.solid.stress.recovery import StressField
@@ -57,14 +57,14 @@ class Refinement:
 
 def uncertainty(sites: Sites, field: StressField) -> float:
     """How far above the greatest stress at the sites any of them could really be, relatively."""
-    values = sites.read(field.von_mises)
+    values = sites.read(field.equivalent)
     highest = (values + SAFETY * sites.read(field.scatter)).max()
     return float(highest / values.max() - 1 + FLOOR) if values.any() else 0.0
 
 
 def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | None) -> Peak:
     """The error covers the most that any site could be, and what the last change implies."""
-    values = sites.read(field.von_mises)
+    values = sites.read(field.equivalent)
     top = int(values.argmax())
     site, value = sites[top : top + 1], float(values[top])
     error = uncertainty(sites, field)
@@ -73,10 +73,11 @@ def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | Non
         error *= 2
     else:  # Richardson's remainder
         shrink = min(size / before.element_size, CONFIRMING_STEP) ** RATE
-        change = abs(1 - before.von_mises / value) if value else 0.0
+        change = abs(1 - before.stress / value) if value else 0.0
         error = max(error, change * shrink / (1 - shrink) + FLOOR)
     return Peak(
-        von_mises=value,
+        stress=value,
+        von_mises=float(sites.read(von_mises(field.stress)).max()),
         at=vector(site.read(space.points)[0]),
         principal=float(np.abs(principals(sites[values >= value / 2].read(field.stress))).max()),
         error=error,
@@ -88,7 +89,7 @@ def find_peak(space: Space, sites: Sites, field: StressField, before: Peak | Non
 
 def refinement_for(space: Space, sites: Sites, field: StressField, accuracy: float) -> Refinement:
     """Refine wherever the stress is both high and unresolved: every spot that could govern."""
-    values = sites.read(field.von_mises)
+    values = sites.read(field.equivalent)
     errors = SAFETY * sites.read(field.scatter)
     peak = values.max()
     below = np.maximum(1 - (values + errors) / peak, 0.0)
@@ -114,6 +115,6 @@ def keeps_rising(history: Sequence[Peak], accuracy: float) -> bool:
         return False
     first, second, third = history[-3:]
     finer = third.element_size < 0.8 * second.element_size < 0.64 * first.element_size
-    earlier = second.von_mises - first.von_mises
-    later = third.von_mises - second.von_mises
-    return finer and min(earlier, later) > accuracy * third.von_mises and later > 0.5 * earlier
+    earlier = second.stress - first.stress
+    later = third.stress - second.stress
+    return finer and min(earlier, later) > accuracy * third.stress and later > 0.5 * earlier

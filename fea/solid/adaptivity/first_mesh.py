@@ -24,7 +24,7 @@ def first_sizing(case: Case, layout: Layout, mesher: Mesher) -> SizeField:
     else:
         measures = mesher.measure()
         thickness = 2 * measures.volume / measures.area
-        diagonal = norm(np.subtract(measures.high, measures.low))
+        diagonal = norm(measures.sides)
         sizing = SizeField(min(max(thickness / 1.5, diagonal / 60), 4 * thickness, diagonal / 12))
         parts = [(measures.volume, thickness, sizing.largest)]
     unknowns = sum(_unknowns(volume, wall, analysis.mesh_size or size) for volume, wall, size in parts)

@@ -1,7 +1,7 @@
 """The state of an adaptive analysis: the latest mesh's solutions, and the history of each peak."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ from fea.solid.stress.sampling import Sampler
 from fea.solid.stress.singular import Zone, find_zones, rising_zone
 from fea.solid.stress.sites import Sites
 from fea.timing import Stopwatch
+from geometry.vectors import vector
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Iteration:
         """What a better mesh would need: nothing, if this one is good enough."""
         accuracy, refinement = self._case.analysis.accuracy, []
         for name, solution in self._solutions.items():
-            peak = self._histories[name][-1].von_mises
+            peak = self._histories[name][-1].stress
             if not _has_converged(self._case, self._histories[name]):
                 refinement.append(refinement_for(self._space, self._sites, solution.field, accuracy))
             refinement += [
@@ -149,22 +150,45 @@ class Iteration:
         return SolidCase(
             displacement=solution.displacement,
             stress=solution.field.stress,
-            von_mises=solution.field.von_mises,
+            equivalent=solution.field.equivalent,
             reactions=solution.reactions,
             imbalance=solution.imbalance,
             history=history,
             converged=_has_converged(self._case, history),
-            singular=singularities(self._space, self._sampler, self._sites, self._zones, solution.field),
+            singular=singularities(
+                self._space,
+                self._sampler,
+                self._sites,
+                self._zones,
+                solution.field,
+                self._case.material.theory,
+            ),
             joints=joint_spots(self._space, self._zones, solution.field),
             probes={
-                name: gauge.read(solution, history[-1].von_mises, self._zones)
+                name: gauge.read(solution, history[-1].stress, self._zones)
                 for name, gauge in self._gauges.items()
             },
             notches=read_notches(self._model, load_case, solution, self._notches),
             buckling_factor=self._buckling[load_case.name],
+            alternating=self._alternating(load_case),
         )
+
+    def _alternating(self, load_case: LoadCase) -> float | None:
+        if not (axis := self._case.axis) or not load_case.speed:
+            return None
+        loads = tuple(
+            replace(
+                load,
+                force=vector(axis.across(load.force)),
+                moment=vector(axis.across(load.moment)),
+                pressure=0.0,
+            )
+            for load in load_case.loads
+        )
+        across = LoadCase("", loads, vector(axis.across(load_case.gravity)))
+        return float(self._sites.read(self._model.solve(across).field.equivalent).max())
 
 
 def _has_converged(case: Case, history: Sequence[Peak]) -> bool:
     """One mesh proves nothing, however smooth its stress."""
-    return (len(history) > 1 or not history[-1].von_mises) and history[-1].error <= case.analysis.accuracy
+    return (len(history) > 1 or not history[-1].stress) and history[-1].error <= case.analysis.accuracy

@@ -1,7 +1,7 @@
 """A case on one mesh: assembled once, then solved for each load case."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -97,7 +97,7 @@ class Model:
     def _recovery(self) -> Recovery:
         places = [held.support.place for held in self.restraints.nodal]
         faces = [self.space.mesh.regions[p] for p in places if not isinstance(p, Edges)]  # type: ignore[index]
-        return Recovery(self.space, self.case.material.lame, np.concatenate([[], *faces]))
+        return Recovery(self.space, self.case.material, np.concatenate([[], *faces]))
 
     def solve(self, load_case: LoadCase) -> Solution:
         with self._clock.on("assemble"):
@@ -121,9 +121,11 @@ class Model:
         return Solution(displacement, field, loading.forces, reactions, imbalance)
 
     def loading(self, load_case: LoadCase) -> Loading:
-        weight = (self.case.material.density or 0.0) * np.outer(self.volumes, load_case.gravity)
+        forces = np.zeros_like(self.space.points)
+        if any(load_case.gravity) or (self.case.axis and load_case.speed):
+            forces = self.space.consistent(partial(self.case.body_force, load_case))
         tractions = np.zeros((len(self.space.mesh.triangles), 6, 3))
-        loading = Loading(weight, tractions, norm(weight.sum(axis=0)))
+        loading = Loading(forces, tractions, float(lengths(forces).sum()))
         for load in load_case.loads:
             spread, density = self.applied(load)
             loading.add(spread, density)

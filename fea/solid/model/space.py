@@ -1,5 +1,6 @@
 """The finite-element space: scikit-fem's mesh, element and numbering for a gmsh mesh."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
@@ -108,6 +109,15 @@ class Space:
     def summed_at_nodes(self, vectors: Array) -> Array:
         """From a vector at each node of each element, to one at each node of the mesh."""
         return np.column_stack([np.bincount(self.tets.ravel(), vectors[..., i].ravel()) for i in range(3)])
+
+    def consistent(self, density: Callable[[Array], Array]) -> Array:
+        """The nodal forces of a force per volume that depends on the place."""
+        weights, shapes, slopes = rule(CURVED_ORDER)
+        nodes, forces = self.points[self.tets], np.zeros((*self.tets.shape, 3))
+        for weight, shape, slope in zip(weights, shapes, slopes, strict=True):
+            volumes = weight * np.linalg.det(slope.T @ nodes)
+            forces += shape[:, None] * (volumes[:, None] * density(shape @ nodes))[:, None]
+        return self.summed_at_nodes(forces)
 
     def patch(self, triangles: Array) -> Patch:
         return Patch.of(self.points, self.mesh.triangles[triangles])

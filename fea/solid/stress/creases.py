@@ -7,6 +7,7 @@ from skfem import ElementTriP2
 
 from fea.mechanics.triangles import Patch, tabulate
 from fea.solid.model.space import Space
+from geometry.thickness import depths_behind
 from geometry.vectors import Array, lengths, unit
 
 _MIDDLES = ElementTriP2.doflocs[3:].T
@@ -59,23 +60,9 @@ class Creases:
 def thickness_behind(space: Space, triangles: Array) -> Array:
     """How far it is through the material from each triangle, by a ray along its normal."""
     mesh = space.mesh
-    corners = mesh.points[mesh.triangles[mesh.outside, :3]]
-    first = corners[:, 1] - corners[:, 0]
-    second = corners[:, 2] - corners[:, 0]
-    normals = np.cross(first, second)
-    depths = []
-    for own in mesh.points[mesh.triangles[triangles, :3]]:
-        ray = -unit(np.cross(own[1] - own[0], own[2] - own[0]))
-        offsets = corners[:, 0] - own.mean(axis=0)
-        facing = np.maximum(normals @ ray, 1e-300)
-        turned = np.cross(offsets, ray)
-        a = -np.einsum("ti,ti->t", turned, second)
-        b = np.einsum("ti,ti->t", turned, first)
-        reach = np.einsum("ti,ti->t", offsets, normals)
-        slack = 1e-9 * facing
-        hit = (normals @ ray > 0) & (reach > 0) & (a > -slack) & (b > -slack) & (a + b < facing + slack)
-        depths.append((reach[hit] / facing[hit]).min(initial=space.size))
-    return np.array(depths)
+    facets, own = (mesh.points[mesh.triangles[rows, :3]] for rows in (mesh.outside, triangles))
+    rays = -unit(np.cross(own[:, 1] - own[:, 0], own[:, 2] - own[:, 0]))
+    return np.minimum(depths_behind(facets, own.mean(axis=1), rays), space.size)
 
 
 def hollow_faces(space: Space) -> list[Array]:

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from fea.mechanics.stress import principals, von_mises
+from fea.mechanics.stress import FailureTheory, principals
 from fea.solid.model.problem import Model
 from fea.solid.model.space import Space
 from fea.solid.result import JointSpot, Singularity
 from fea.solid.stress.recovery import StressField
 from fea.solid.stress.sampling import Sampler
-from fea.solid.stress.singular import Zone
+from fea.solid.stress.singular import SHARP_CORNER, Zone
 from fea.solid.stress.sites import Sites
 from geometry.vectors import Array, vector
 
@@ -19,7 +19,12 @@ CARRIED_POINTS = 30
 
 
 def singularities(
-    space: Space, sampler: Sampler, sites: Sites, zones: Sequence[Zone], field: StressField
+    space: Space,
+    sampler: Sampler,
+    sites: Sites,
+    zones: Sequence[Zone],
+    field: StressField,
+    theory: FailureTheory,
 ) -> tuple[Singularity, ...]:
     """Each zone, placed where the stress beside it is highest. The worst comes first."""
     found = []
@@ -33,17 +38,23 @@ def singularities(
                 cause=zone.cause,
                 remedy=zone.corner.remedy,
                 stress_nearby=float(stresses[top]),
-                structural_stress=_carried_in(sampler, zone, zones, points[highest], field)
+                structural_stress=_carried_in(sampler, zone, zones, points[highest], field, theory)
                 if stresses.any()
                 else 0.0,
                 line=zone.points,
+                is_corner=zone.cause == SHARP_CORNER,
             )
         )
     return tuple(sorted(found, key=lambda each: -each.stress_nearby))
 
 
 def _carried_in(
-    sampler: Sampler, zone: Zone, zones: Sequence[Zone], border: Array, field: StressField
+    sampler: Sampler,
+    zone: Zone,
+    zones: Sequence[Zone],
+    border: Array,
+    field: StressField,
+    theory: FailureTheory,
 ) -> float:
     """The straight line through the stresses at one and at two radii, read at the singular line.
 
@@ -57,7 +68,7 @@ def _carried_in(
         is_sound &= np.isinf(other.distances(further, other.radius))
     near, far = sampler.at(border)[0] @ field.stress, reader @ field.stress
     carried = 2 * near - np.where(is_sound[:, None], far, near)
-    return float(max(von_mises(carried).max(), np.abs(principals(carried)).max()))
+    return float(max(theory.of_tensor(carried).max(), theory.of_fibre(principals(carried), 0.0).max()))
 
 
 def joint_spots(space: Space, zones: Sequence[Zone], field: StressField) -> tuple[JointSpot, ...]:
@@ -77,7 +88,7 @@ def _borders(
 ) -> list[tuple[Array, Array]]:
     """Points on the border of each zone, and their von Mises stress."""
     border = sites[sites.on_border]
-    points, values = border.read(space.points), border.read(field.von_mises)
+    points, values = border.read(space.points), border.read(field.equivalent)
     borders = []
     for zone in zones:
         near = np.flatnonzero(np.isfinite(zone.distances(points, 1.5 * zone.radius)))

@@ -37,7 +37,7 @@ def notch_refinements(
     return [
         refinement_for(space, own, field, accuracy)
         for own in notches
-        if own.read(field.von_mises).max() > least * peak and uncertainty(own, field) > accuracy
+        if own.read(field.equivalent).max() > least * peak and uncertainty(own, field) > accuracy
     ]
 
 
@@ -54,7 +54,7 @@ def read_notches(
             values = (greatest - least) / 2 if kind == "torsion" else np.maximum(greatest, -least)
             # Round a ring of equal stress, the best-resolved site speaks for the rest.
             errors = (
-                SAFETY * sites.read(field.scatter) * values / np.maximum(sites.read(field.von_mises), 1e-300)
+                SAFETY * sites.read(field.scatter) * values / np.maximum(sites.read(field.equivalent), 1e-300)
             )
             top = (values - errors).argmax()
             if values[top]:

@@ -59,7 +59,7 @@ class Gauge:
 
     def _relative(self, field: StressField, peak: float) -> tuple[Array, Array]:
         """Stresses and their errors, over the reading or a tenth of the peak if that is more."""
-        values = self.reader @ field.von_mises
+        values = self.reader @ field.equivalent
         scale = max(values.max(), peak / 10, 1e-300)
         return values / scale, SAFETY * abs(self.reader @ field.scatter) / scale
 

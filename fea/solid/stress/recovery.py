@@ -10,7 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sparse
 
-from fea.mechanics.stress import COLUMNS, ROWS, as_matrices, von_mises
+from fea.case.material import Material
+from fea.mechanics.stress import COLUMNS, ROWS, as_matrices
 from fea.mechanics.triangles import rule
 from fea.solid.model.elasticity import corner_stresses
 from fea.solid.model.space import Space
@@ -30,7 +31,8 @@ _BORDER_TRUST = 0.02
 @dataclass(frozen=True)
 class StressField:
     stress: Array
-    von_mises: Array
+    equivalent: Array
+    """By the theory that rates the material."""
     scatter: Array
     """In MPa, at each node: how far the elements' own stresses lie from the smooth field."""
 
@@ -38,9 +40,9 @@ class StressField:
 class Recovery:
     """Set up once for a mesh. A node on a cut has two values; the larger one is kept."""
 
-    def __init__(self, space: Space, lame: tuple[float, float], held_triangles: Array) -> None:
+    def __init__(self, space: Space, material: Material, held_triangles: Array) -> None:
         mesh = space.mesh
-        self._space, self._lame = space, lame
+        self._space, self._lame, self._rate = space, material.lame, material.theory.of_tensor
         self._first_piece = np.full(len(mesh.points), mesh.pieces.max())
         for piece in np.unique(mesh.pieces)[::-1]:
             self._first_piece[mesh.tets[mesh.pieces == piece]] = piece
@@ -54,7 +56,7 @@ class Recovery:
         """`tractions` are on every triangle of the mesh, at its quadrature points."""
         corners = corner_stresses(self._space, self._lame, displacement)
         stress = self._mean @ corners.reshape(-1, 6)
-        own = von_mises(corners).ravel()
+        own = self._rate(corners).ravel()
         scatter = np.sqrt(np.maximum(self._mean @ own**2 - (self._mean @ own) ** 2, 0.0))
 
         raw = self._element_stress(corners)
@@ -67,12 +69,12 @@ class Recovery:
             smooth = self._smoothed(self._patch.shapes @ smooth[self._slots])
         stress[self._on_surface] = smooth[self._on_surface]
 
-        fitted = von_mises(self._patch.shapes @ smooth[self._slots])
-        squares = ((von_mises(samples) - fitted) ** 2 + (von_mises(raw) - fitted) ** 2) / 2
+        fitted = self._rate(self._patch.shapes @ smooth[self._slots])
+        squares = ((self._rate(samples) - fitted) ** 2 + (self._rate(raw) - fitted) ** 2) / 2
         areas = self._patch.areas
         spread = np.sqrt(self._gather(np.sum(areas * squares, axis=1) / areas.sum(axis=1)))
 
-        sides = von_mises(stress).reshape(-1, 2)
+        sides = self._rate(stress).reshape(-1, 2)
         chosen = 2 * np.arange(len(sides)) + sides.argmax(axis=1)
         scatter = self._space.between_vertices(scatter[chosen[: self._space.vertex_count]])
         scatter = np.where(self._on_surface[chosen], spread[chosen], scatter)

@@ -1,4 +1,4 @@
-"""Fatigue of a shaft at every notch, and at the worst section of each segment."""
+"""Shigley's stress-life rating of a shaft, at every notch and at the worst section of each segment."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from fea.case.model import Case, Fatigue, LoadCase
-from fea.checks import endurance
+from fea.case.model import Case
 from fea.checks.check import Check
-from fea.checks.notches import LEAST_SHARE, MeasuredFactor
+from fea.checks.fatigue import endurance
+from fea.checks.notch_factors import LEAST_SHARE, MeasuredFactor
 from fea.hand.notch_factors import LOADS, moduli
 from fea.hand.result import HandCase, NotchStress
 from fea.working import Working
@@ -20,7 +20,6 @@ from geometry.shaft import Shaft
 from geometry.vectors import Array, lengths
 
 PATH, TITLE = ("fatigue",), "Fatigue safety factor"
-STEEL_MODULUS = 180e3
 HARMLESS = 0.05
 """A nominal stress under this share of the endurance limit is safe even at a sharp notch."""
 UNCOVERED_BAND = 0.25
@@ -41,16 +40,10 @@ class _Spot:
     nominal: Sequence[float]
 
 
-def check_fatigue(
-    case: Case, load_case: LoadCase, hand: HandCase | None, measured: Sequence[dict[str, MeasuredFactor]]
-) -> list[Check]:
-    if not case.fatigue:
-        applies = isinstance(case.body, Shaft) and load_case.speed
-        return [Check(PATH, TITLE, reason="the case has no [fatigue]", is_asked=False)] if applies else []
-    if reason := _why_not(case, case.fatigue):
-        return [Check(PATH, TITLE, reason=reason)]
-    assert hand
-    turns = bool(load_case.speed) or case.fatigue.loading == "rotating"
+def rate_shaft(
+    case: Case, hand: HandCase, measured: Sequence[dict[str, MeasuredFactor]], *, turns: bool
+) -> Check:
+    assert case.fatigue
     rate = partial(_rate, case, turns)
     required = case.fatigue.factor or case.required_factor
     ratings = [rate(spot, [1.0] * 3, "") for spot in _plain_spots(case, hand)]
@@ -68,7 +61,9 @@ def check_fatigue(
         "places": [entry for entry, _ in ratings],
     }
     reason = "; ".join(doubts) if doubts and value >= required else f"at {worst['name']}"
-    return [Check(PATH, TITLE, value, required, "", True, reason, bool(doubts), details, (work,))]
+    return Check(
+        PATH, TITLE, value, required, "", True, reason, details, (work,), in_doubt=bool(doubts), is_asked=True
+    )
 
 
 def _rate_notch(
@@ -111,22 +106,6 @@ def _doubts(
     return [f"Kt at {entry['name']} is known only to {max(bands):.1%}"] * bool(is_close)
 
 
-def _why_not(case: Case, settings: Fatigue) -> str | None:
-    if not isinstance(case.body, Shaft):
-        return "fatigue is checked for shafts only"
-    if not case.material.ultimate_strength:
-        return "it needs material.ultimate_strength"
-    if not _is_steel(case) and not settings.endurance_limit:
-        return "the endurance limit can be estimated for steel only; give fatigue.endurance_limit"
-    return None
-
-
-def _is_steel(case: Case) -> bool:
-    return case.material.family == "steel" or (
-        not case.material.family and case.material.youngs_modulus > STEEL_MODULUS
-    )
-
-
 def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
     assert isinstance(case.body, Shaft)
     assert hand.curve
@@ -153,7 +132,7 @@ def _plain_spots(case: Case, hand: HandCase) -> list[_Spot]:
 def _rate(case: Case, turns: bool, spot: _Spot, factors: Sequence[float], how: str) -> Rating:
     settings = case.fatigue
     sut = case.material.ultimate_strength or inf
-    sy = case.material.yield_strength
+    sy = case.material.strength
     assert settings
     work = Working(f"Fatigue at {spot.name}{how}", "Shigley, 9th ed., chapters 6 and 7")
     if settings.endurance_limit:
@@ -174,7 +153,7 @@ def _rate(case: Case, turns: bool, spot: _Spot, factors: Sequence[float], how: s
         if spot.radius and nominal > 1e-9 * max(spot.nominal):
             q = (
                 endurance.notch_sensitivity(sut, spot.radius, torsion=kind == "torsion")
-                if _is_steel(case)
+                if case.material.is_steel
                 else 1.0
             )
             kf = work.note(

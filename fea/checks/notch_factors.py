@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from math import cos
 
-from fea.case.model import LoadCase
 from fea.hand.notch_factors import LOADS
 from fea.hand.result import HandCase, NotchStress
 from fea.solid.result import SolidCase
@@ -29,10 +28,6 @@ def faces_the_bending(stress: NotchStress) -> bool:
 def escapes_the_bending(stress: NotchStress) -> bool:
     """Whether the FEA shows this notch less bending than it would meet at another angle."""
     return stress.nominal[1] > LEAST_SHARE * max(stress.nominal) and not faces_the_bending(stress)
-
-
-def turns_into_bending(load_case: LoadCase, stress: NotchStress) -> bool:
-    return bool(load_case.speed) and escapes_the_bending(stress)
 
 
 def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, MeasuredFactor]]:

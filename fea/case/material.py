@@ -1,0 +1,64 @@
+"""An isotropic, linear material, in MPa and t/mm³."""
+
+from dataclasses import dataclass
+
+from fea.mechanics.stress import FailureTheory
+
+STEEL_MODULUS = 180e3
+SOUND_SPEED = 5.1e6
+"""In mm/s: √(E/ρ) is about this for steel, aluminium, titanium and magnesium alike."""
+PLASTIC_DENSITY = 1.2e-9
+
+
+@dataclass(frozen=True)
+class Material:
+    name: str
+    youngs_modulus: float
+    poisson: float
+    yield_strength: float | None = None
+    """None for a brittle material, which has the next two instead."""
+    ultimate_strength: float | None = None
+    compressive_strength: float | None = None
+    density: float | None = None
+    family: str | None = None
+    source: str = ""
+    by_size: tuple[tuple[float, tuple[tuple[str, float], ...]], ...] = ()
+    """The library's strengths for sections up to each size."""
+    ruling_section: float | None = None
+    """The thickness that the strengths are for, if they depend on it."""
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.youngs_modulus / (2 * (1 + self.poisson))
+
+    @property
+    def lame(self) -> tuple[float, float]:
+        return 2 * self.shear_modulus * self.poisson / (1 - 2 * self.poisson), self.shear_modulus
+
+    @property
+    def is_brittle(self) -> bool:
+        return self.yield_strength is None
+
+    @property
+    def is_steel(self) -> bool:
+        if self.family:
+            return self.family == "steel"
+        return self.youngs_modulus > STEEL_MODULUS and not self.is_brittle
+
+    @property
+    def strength(self) -> float:
+        """What the theory's equivalent stress is held against."""
+        return self.yield_strength or self.ultimate_strength or 0.0
+
+    @property
+    def crushing_strength(self) -> float:
+        return self.compressive_strength or self.strength
+
+    @property
+    def likely_density(self) -> float:
+        """For a screen, where the case gives none."""
+        return self.density or max(self.youngs_modulus / SOUND_SPEED**2, PLASTIC_DENSITY)
+
+    @property
+    def theory(self) -> FailureTheory:
+        return FailureTheory(self.strength / self.crushing_strength if self.is_brittle else None)

@@ -1,0 +1,93 @@
+"""Says whether hand and FEA agree, and what it means if they cannot be compared."""
+
+import numpy as np
+
+from fea.case.model import Case
+from fea.case.quantities.display import percent
+from fea.checks.check import Verdict
+from fea.checks.evidence import Evidence
+from fea.solid.result import SolidCase
+from geometry.body import LineBody
+from geometry.places import Band, Point
+from geometry.vectors import norm
+
+Reason = tuple[Verdict, str]
+PEAK_WORTH_EXPLAINING = 0.01
+
+
+def agreement(evidence: Evidence) -> list[Reason]:
+    case, hand, fea, comparison = evidence.case, evidence.hand, evidence.fea, evidence.comparison
+    if not fea:
+        why = case.body.why_no_solid() or "`fea = false`"
+        scope = "the hand calculation" if isinstance(case.body, LineBody) else "the hand check of the cuts"
+        return [("pass", f"The verdict rests on {scope} alone: {why}.")]
+    if not hand or not comparison:
+        return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
+    if comparison.agrees is None and comparison.left_out:
+        return [("pass", "Hand and FEA are not compared: add a [[cut]] clear of the singular places.")]
+    if comparison.agrees is None:
+        stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
+        return [
+            (
+                "pass",
+                "The verdict rests on the FEA alone: "
+                f"{stubby if hand.movement else 'no cut has a stress to compare'}.",
+            )
+        ]
+    if not comparison.agrees:
+        gaps = (gap for gap in comparison.gaps.values() if gap.difference > gap.tolerance)
+        listing = "; ".join(
+            f"{gap.what} by {percent(gap.difference)}, past {percent(gap.tolerance)}" for gap in gaps
+        )
+        return [("inconclusive", f"Hand and FEA disagree: {listing}. {_likely_cause(case)}")]
+    count = len(comparison.at_stations) - len(comparison.left_out)
+    gap = comparison.gaps["stress"].difference
+    reasons: list[Reason] = [
+        (
+            "pass",
+            f"Hand and FEA agree within {percent(max(gap, 1e-4))} at {count} station{'s' * (count > 1)}.",
+        )
+    ]
+    if (excess := comparison.peak_difference or 0.0) > PEAK_WORTH_EXPLAINING:
+        size = f"{excess:.1%} above" if excess < 1 else f"{1 + excess:.2g} times"
+        reasons.append(("pass", f"The FEA peak is {size} the hand stress: {peak_cause(evidence, fea)}."))
+    return reasons
+
+
+def _likely_cause(case: Case) -> str:
+    if not case.analysis.adaptive:
+        return "The fixed mesh may be too coarse."
+    if not isinstance(case.body, LineBody):
+        return (
+            "A cut needs a beam-like stretch of the part, about one depth clear of loads and "
+            "changes of shape."
+        )
+    cause = "Real joints and steps are not the rigid points of beam theory"
+    if case.body.size < 4 * max(member.shape.depth for member in case.body.members):
+        cause = "The body is under four depths long, which is short for beam theory"
+    elif any(member.shape.is_open for member in case.body.members):
+        cause = "An open section that twists is stiffened where it cannot warp, which beam theory leaves out"
+    return f"{cause}."
+
+
+def peak_cause(evidence: Evidence, fea: SolidCase) -> str:
+    case, load_case, peak = evidence.case, evidence.load_case, fea.peak
+    if peak.beside_zone:
+        return "it is on the border of a singular zone"
+    if notch := case.body.notch_near(peak.at):
+        return f"stress concentrates at {notch}"
+    if not isinstance(case.body, LineBody):
+        return "the hand stress is a nominal one, and at the cuts only"
+    depth = min(case.body.members, key=lambda member: member.distance_from(peak.at)).shape.depth
+    names = {load.place: load.name or load.key for load in load_case.loads}
+    names |= {support.place: f"support {support.name}" for support in case.supports}
+    gaps = {
+        place: norm(np.subtract(place.at, peak.at)) - (place.length / 2 if isinstance(place, Band) else 0)
+        for place in names
+        if isinstance(place, Point | Band)
+    }
+    place = min(gaps, key=lambda place: gaps[place])
+    if gaps[place] < depth:
+        effect = "the surface is pressed" if isinstance(place, Band) else "the section warps"
+        return f"{effect} where {names[place]} acts, which beam theory leaves out"
+    return "the solid carries the load a little differently from a beam"

@@ -1,0 +1,1 @@
+"""Methods that rate a shaft for fatigue."""

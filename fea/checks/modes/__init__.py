@@ -1,0 +1,52 @@
+"""The ways in which a design can fail, one to a module.
+
+Each module has `check(evidence)`, which yields nothing where that way of failing does not apply.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Literal
+
+from fea.case.model import Waivable
+from fea.checks.check import Check
+from fea.checks.evidence import Evidence
+from fea.checks.modes import (
+    bearings,
+    belts,
+    buckling,
+    corners,
+    creep,
+    fatigue,
+    joints,
+    keys,
+    large_movement,
+    lateral_buckling,
+    local_buckling,
+    movement,
+    resonance,
+    roots,
+    shock,
+    spin,
+    strength,
+)
+
+MODES: tuple[
+    tuple[Waivable | Literal["strength", "stiffness"], Callable[[Evidence], Iterable[Check]]], ...
+] = (
+    ("strength", strength.check),
+    ("strength", roots.check),
+    ("fatigue", fatigue.check),
+    ("strength", shock.check),
+    ("bearings", bearings.check),
+    ("keys", keys.check),
+    ("resonance", resonance.check),
+    ("spin", spin.check),
+    ("belts", belts.check),
+    ("joints", joints.check),
+    ("sharp corners", corners.check),
+    ("buckling", buckling.check),
+    ("buckling", lateral_buckling.check),
+    ("buckling", local_buckling.check),
+    ("creep", creep.check),
+    ("stiffness", movement.check),
+    ("large movement", large_movement.check),
+)

@@ -1,0 +1,91 @@
+"""What the CAD faces are: their facets, their axes, and which are halves of one surface."""
+
+from collections.abc import Iterable
+
+import gmsh
+import numpy as np
+
+from geometry.cad.curves import parameters_along, points_along
+from geometry.cad.solids import occ
+from geometry.vectors import Array, Axis, lengths, norm, vector
+
+SYMMETRY = 0.03
+"""How far two principal second moments may differ, so that a keyway does not hide an axis."""
+
+
+def facets() -> dict[int, Array]:
+    """Flat triangles (triangle, corner, 3) of each face. They cost far less than a mesh."""
+    gmsh.model.mesh.clear()
+    gmsh.model.mesh.importStl()
+    tags, coordinates, _ = gmsh.model.mesh.getNodes(returnParametricCoord=False)
+    points = np.zeros((int(tags.max()) + 1, 3))
+    points[tags] = coordinates.reshape(-1, 3)
+    found = {
+        face: points[gmsh.model.mesh.getElementsByType(2, face)[1].reshape(-1, 3)]
+        for _, face in gmsh.model.getEntities(2)
+    }
+    gmsh.model.mesh.clear()
+    return found
+
+
+def _shape_at(face: int, point: Array) -> tuple[Array, Array]:
+    """The outward normal, and the sizes of the principal curvatures in rising order."""
+    parameters = gmsh.model.getParametrization(2, face, point)
+    curvatures = np.ravel(gmsh.model.getPrincipalCurvatures(face, parameters)[:2])
+    return gmsh.model.getNormal(face, parameters), np.sort(np.abs(curvatures))
+
+
+def other_halves(face: int) -> set[int]:
+    """The faces that go on round the same axis or centre, as when CAD splits a bore in two."""
+    found = set()
+    for curve in gmsh.model.getAdjacencies(2, face)[1]:
+        others = set(gmsh.model.getAdjacencies(1, curve)[0]) - {face}
+        if not others or gmsh.model.getType(2, face) == "Plane":
+            continue
+        middle = points_along(curve, 3)[1]
+        bend = abs(gmsh.model.getCurvature(1, curve, parameters_along(curve, 3)[1:2])[0])
+        (normal, own), (other_normal, other) = (_shape_at(tag, middle) for tag in (face, min(others)))
+        is_same = normal @ other_normal > 1 - 1e-6 and norm(own - other) < 1e-3 * own[1]
+        # A ring round a cylinder divides it on purpose, into seats.
+        if is_same and own[1] * occ.getMass(1, curve) > 1e-6 and not (own[0] < 1e-3 * own[1] < bend):
+            found.add(int(min(others)))
+    return found
+
+
+def axis_of(faces: Iterable[int]) -> Axis | None:
+    """Of faces of revolution: the line that all their normals meet (Pottmann and Randrup, 1998)."""
+    samples = [
+        (point, _shape_at(face, point)[0])
+        for face in faces
+        for curve in gmsh.model.getAdjacencies(2, face)[1]
+        for point in points_along(curve, 6)
+    ]
+    points, normals = map(np.array, zip(*samples, strict=True))
+    centre = points.mean(axis=0)
+    size = norm(np.ptp(points, axis=0))
+    moments = np.cross((points - centre) / size, normals)
+    # A cylinder's normals are also unchanged by sliding along it, which is left out of the fit.
+    shifts = -np.linalg.lstsq(normals, moments, rcond=1e-4)[0]
+    _, misses, directions = np.linalg.svd(moments + normals @ shifts, full_matrices=False)
+    if misses[2] > 1e-4 * np.sqrt(len(points)) or misses[1] < 1e-3:
+        return None
+    direction = directions[2] * np.sign(directions[2, np.abs(directions[2]).argmax()])
+    return Axis(vector(centre + size * np.cross(direction, shifts @ direction)), vector(direction))
+
+
+def axis_of_symmetry(solid: int) -> Axis | None:
+    """The principal axis round which the material spreads evenly.
+
+    A wheel may have spokes or teeth. A long body must be round too, or a square arm would have an axis.
+    """
+    inertia = occ.getMatrixOfInertia(3, solid).reshape(3, 3)
+    spreads, directions = np.linalg.eigh(np.trace(inertia) / 2 * np.eye(3) - inertia)
+    is_long, is_flat = np.diff(spreads) < SYMMETRY * spreads[1]
+    if is_long == is_flat:
+        return None
+    axis = Axis(vector(occ.getCenterOfMass(3, solid)), vector(directions[:, 2 if is_long else 0]))
+    triangles = np.vstack(list(facets().values()))
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    onward = np.cross(axis.direction, axis.radii(triangles.mean(axis=1)))
+    is_turned = np.abs(np.sum(normals * onward, axis=1)) <= 0.15 * lengths(normals) * lengths(onward)
+    return axis if is_flat or np.average(is_turned, weights=lengths(normals)) > 0.6 else None
