@@ -50,7 +50,10 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
             document(outcome(None))  # a slip in a published path shows before the long part
         from fea.solid.adaptivity.loop import analyse
 
-        return outcome(analyse(case, mesher, clock, say)[0])
+        def is_decided(solid: "SolidResult") -> bool:
+            return outcome(solid).verdict != "inconclusive"
+
+        return outcome(analyse(case, mesher, clock, say, is_decided if case.analysis.quick else None)[0])
 
 
 def _by_hand(case: Case, mesher: Mesher | None) -> "dict[str, HandCase] | None":

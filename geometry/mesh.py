@@ -28,6 +28,10 @@ class Mesh:
     """For each triangle, whether it is on the body's surface."""
     regions: dict[Surface, Array]
     """Triangle numbers; for `Edges`, the three nodes (end, end, middle) of each segment."""
+    hollowness: Array
+    """For each triangle, how tightly the CAD face curves inward there, in 1/mm."""
+    tangent_faces: frozenset[tuple[int, int]] = frozenset()
+    """The pairs that meet smoothly in the CAD, however a coarse mesh may fold there."""
     notes: tuple[str, ...] = ()
     """What the mesher had to do that a reader of the result should know."""
     true_volume: float | None = None

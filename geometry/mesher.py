@@ -7,7 +7,9 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from math import inf
 from pathlib import Path
+from time import monotonic
 from typing import Any, Self
 
 from geometry.body import Body
@@ -32,7 +34,7 @@ class Mesher:
         self.body = body
         self.time_limit = time_limit
         self._process: subprocess.Popen[bytes] | None = _start()
-        self._attempt = 0
+        self._attempt, self._deadline = 0, inf
         self._measures: Measures | None = None
 
     def __enter__(self) -> Self:
@@ -48,9 +50,13 @@ class Mesher:
             with contextlib.suppress(OSError):
                 process.__exit__(None, None, None)
 
-    def mesh(self, layout: Layout, sizing: SizeField) -> Mesh:
-        mesh: Mesh = self._persist("mesh", layout, sizing)
-        return mesh
+    def mesh(self, layout: Layout, sizing: SizeField, seconds: float = inf) -> Mesh:
+        """`seconds` bounds all the attempts together."""
+        self._deadline = monotonic() + seconds
+        try:
+            return self._persist("mesh", layout, sizing)
+        finally:
+            self._deadline = inf
 
     def measure(self) -> Measures:
         self._measures = self._measures or self._ask("measure")
@@ -80,7 +86,11 @@ class Mesher:
             try:
                 return self._ask(request, *arguments, self._attempt)
             except MeshError as error:
-                if isinstance(error, MesherMissingError) or self._attempt + 1 == ATTEMPTS:
+                if (
+                    isinstance(error, MesherMissingError)
+                    or self._attempt + 1 == ATTEMPTS
+                    or monotonic() > self._deadline
+                ):
                     raise
                 self._attempt += 1
                 self.close()
@@ -90,13 +100,13 @@ class Mesher:
         with ThreadPoolExecutor(1) as pool:
             reply = pool.submit(_exchange, process, (request, self.body, arguments))
             try:
-                answer = reply.result(self.time_limit)
+                answer = reply.result(limit := min(self.time_limit, self._deadline - monotonic()))
             except BaseException as error:
                 process.kill()  # which also frees the thread that waits on it
                 reply.exception()
                 self.close()
                 if isinstance(error, TimeoutError):
-                    raise MeshError(f"gmsh took more than {self.time_limit:g} s") from None
+                    raise MeshError(f"gmsh took more than {limit:.3g} s") from None
                 if isinstance(error, EOFError | OSError | pickle.UnpicklingError):
                     raise MeshError("gmsh crashed") from None
                 raise

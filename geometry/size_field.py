@@ -14,13 +14,15 @@ GROWTH = 0.4
 class SizeField:
     """Elements of size `largest`, except near `points`, where they take `sizes`.
 
-    Unless it is `uniform`, the mesher also resolves tight curves and short edges.
+    Unless it is `uniform`, the mesher also resolves tight curves and short edges, the largest
+    first, until they have added about `for_features` unknowns.
     """
 
     largest: float
     points: Array = field(default_factory=lambda: np.empty((0, 3)))
     sizes: Array = field(default_factory=lambda: np.empty(0))
     uniform: bool = False
+    for_features: float = np.inf
 
     def refined(self, points: Array, sizes: Array | float) -> "SizeField":
         sizes = np.broadcast_to(sizes, len(points))

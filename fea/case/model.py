@@ -186,6 +186,9 @@ class Analysis:
     max_unknowns: int = 1_000_000
     memory_limit: float = 8e9
     """In bytes."""
+    time_limit: float = 600.0
+    """In seconds."""
+    quick: bool = False
     modal: bool = False
     mesh_size: float | None = None
     adaptive: bool = True

@@ -24,7 +24,7 @@ def agreement(evidence: Evidence) -> list[Reason]:
     if not hand or not comparison:
         return [("pass", "The verdict rests on the FEA alone: add a [[cut]] for a hand check.")]
     if comparison.agrees is None and comparison.left_out:
-        return [("pass", "Hand and FEA are not compared: add a [[cut]] clear of the singular places.")]
+        return [("pass", "Hand and FEA are not compared: add a [[cut]] where the part is like a beam.")]
     if comparison.agrees is None:
         stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
         return [
@@ -72,8 +72,10 @@ def _likely_cause(case: Case) -> str:
 
 def peak_cause(evidence: Evidence, fea: SolidCase) -> str:
     case, load_case, peak = evidence.case, evidence.load_case, fea.peak
-    if peak.beside_zone:
-        return "it is on the border of a singular zone"
+    if peak.kind != "peak":
+        return (
+            "it is beside a joint" if peak.kind == "joint" else "it is the section stress at a singular place"
+        )
     if notch := case.body.notch_near(peak.at):
         return f"stress concentrates at {notch}"
     if not isinstance(case.body, LineBody):

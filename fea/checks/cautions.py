@@ -8,10 +8,10 @@ from fea.case.model import Case
 from fea.checks.evidence import Evidence
 from fea.checks.notch_factors import escapes_the_bending
 from fea.hand.result import HandCase
-from fea.solid.result import SolidCase, SolidResult
+from fea.solid.result import Singularity, SolidCase, SolidResult
 from geometry.notches import title
 
-LISTED_ZONES = 3
+LISTED_CAUSES = 3
 VOLUME_GAP = 0.005
 """Between the mesh and the CAD; with default sizes it is about 0.0001."""
 
@@ -19,8 +19,8 @@ VOLUME_GAP = 0.005
 def cautions(evidence: Evidence) -> Iterator[str]:
     if evidence.hand:
         yield from _hand_cautions(evidence, evidence.hand)
-    for name in evidence.comparison.left_out if evidence.comparison else ():
-        yield f'Cut "{name}" is at a singular place, so its nominal stress counts but is not compared.'
+    for name, where in evidence.comparison.left_out.items() if evidence.comparison else ():
+        yield f'Cut "{name}" is {where}, so it is not comparable; its nominal stress still counts.'
     if evidence.solid and evidence.fea:
         yield from _solid_cautions(evidence.case, evidence.solid, evidence.fea)
 
@@ -58,7 +58,7 @@ def _solid_cautions(case: Case, solid: SolidResult, fea: SolidCase) -> Iterator[
         )
     if not case.analysis.adaptive:
         yield "The mesh was not refined, so the error of the FEA peak is only a rough estimate."
-    elif not fea.converged:
+    elif not fea.converged and not case.analysis.quick:
         yield (
             f"The FEA peak has not converged: it is known to {fea.peak.error:.1%}, and "
             f"{case.analysis.accuracy:.1%} was asked for."
@@ -69,22 +69,28 @@ def _solid_cautions(case: Case, solid: SolidResult, fea: SolidCase) -> Iterator[
                 f'Probe "{name}" is in a singular zone: its displacement holds, but its stress '
                 "depends on the mesh."
             )
-        elif case.analysis.adaptive and reading.error > case.analysis.accuracy:
+        elif case.analysis.adaptive and not case.analysis.quick and reading.error > case.analysis.accuracy:
             yield f'The stress at probe "{name}" is known only to {reading.error:.1%}.'
 
 
 def singular_cautions(case: Case, fea: SolidCase) -> Iterator[str]:
-    show, point = case.units.show, case.units.vector
-    for zone in fea.singular[:LISTED_ZONES]:
+    """One for each cause, however many places share it."""
+    by_cause: dict[str, list[Singularity]] = {}
+    for place in fea.singular:
+        by_cause.setdefault(place.cause, []).append(place)
+    for worst, *others in list(by_cause.values())[:LISTED_CAUSES]:
+        more = f", and at {len(others)} more like it" * bool(others)
+        stand_in = f"{case.units.show(worst.radius, 'mm')} around it is left out"
+        if worst.section_stress is not None:
+            stand_in = (
+                f"its section stress of {case.units.show(worst.section_stress, 'MPa', 3)} counts instead"
+            )
         yield (
-            f"Stress has no finite peak at {point(zone.at, 'mm')}, {zone.cause}; "
-            f"{show(zone.radius, 'mm')} around it is left out. {_capital(zone.remedy)}."
+            f"Stress has no finite peak at {case.units.vector(worst.at, 'mm')}, {worst.cause}{more}; "
+            f"{stand_in}. {_capital(worst.remedy)}."
         )
-    if len(fea.singular) > LISTED_ZONES:
-        yield (
-            f"{len(fea.singular) - LISTED_ZONES} more singular places are left out too; the "
-            "result lists them all."
-        )
+    if len(by_cause) > LISTED_CAUSES:
+        yield "There are more singular places, with less stress; the result lists them all."
 
 
 def _capital(text: str) -> str:

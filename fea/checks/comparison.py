@@ -36,8 +36,8 @@ class Comparison:
     along_curve: Array | None
     """The FEA's von Mises stress at the points of the hand side's curve; NaN in a notch's void."""
     peak_difference: float | None
-    left_out: list[str]
-    """The cuts at singular places, where the FEA has no stress to compare."""
+    left_out: dict[str, str]
+    """The cuts that cannot be compared, and where each is."""
 
     @property
     def agrees(self) -> bool | None:
@@ -56,9 +56,12 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
     nominal = hand.critical.von_mises if hand.critical else 0.0
     gaps = _reactions(hand, fea, tolerance, norm(np.ptp(solid.points, axis=0)))
     at_stations = stress_at(stations) if stations else np.empty(0)
-    counted = (
-        _clear_of_zones(stations.points, fea) if stations and hand.cuts else np.ones(len(at_stations), bool)
+    left_out = (
+        _not_comparable(hand, stations, at_stations, fea, tolerance * nominal)
+        if stations and hand.cuts
+        else {}
     )
+    counted = np.array([label not in left_out for label in stations.labels] if stations else [], dtype=bool)
     highest = np.maximum(stations.stresses, at_stations)[counted].max(initial=0.0) if stations else 0.0
     if stations and nominal and highest >= LEAST_TELLING * nominal:
         redistributed = min(hand.model_error.moment, MOST_REDISTRIBUTED)
@@ -76,12 +79,23 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
         if hand.curve
         else None,
         fea.peak.stress / nominal - 1 if nominal else None,
-        [stations.labels[index] for index in np.flatnonzero(~counted)] if stations else [],
+        left_out,
     )
 
 
-def _clear_of_zones(points: Array, fea: SolidCase) -> Array:
-    return np.array([all(lengths(z.line - point).min() > z.radius for z in fea.singular) for point in points])
+def _not_comparable(
+    hand: HandCase, cuts: Samples, by_fea: Array, fea: SolidCase, allowed: float
+) -> dict[str, str]:
+    """Near a change of shape the sides rightly differ, but agreement there is still evidence."""
+    found = {}
+    for name, point, gap in zip(cuts.labels, cuts.points, np.abs(by_fea - cuts.stresses), strict=True):
+        if any(
+            lengths(line - point).min() < radius for place in fea.singular for line, radius in place.lines
+        ):
+            found[name] = "at a singular place"
+        elif name in hand.disturbed_cuts and gap > allowed:
+            found[name] = "too near a change of shape or a load"
+    return found
 
 
 def _reactions(hand: HandCase, fea: SolidCase, tolerance: float, size: float) -> dict[str, Gap]:
@@ -125,6 +139,6 @@ def _deflections(
 def deflection(hand: HandCase | None, solid: SolidResult, fea: SolidCase) -> float:
     """Of the centre line, as an engineer means it; a part has none, so there of any point."""
     if not hand or not hand.most_deflected:
-        return float(lengths(fea.displacement).max())
+        return fea.max_displacement
     sections = filter(None, (hand.most_deflected, hand.stations))
     return max(float(lengths(_movements(each, solid, fea)[:, :3]).max()) for each in sections)

@@ -17,6 +17,9 @@ CasePath = Annotated[
 ]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="Files go to DIR/<case name>/.")]
 NoPlots = Annotated[bool, typer.Option("--no-plots", help="Skip the pictures and the report.")]
+Quick = Annotated[
+    bool, typer.Option("--quick", help="Stop refining once no error band could change the verdict.")
+]
 RESULTS = Path("results")
 
 
@@ -49,12 +52,13 @@ def run(
     ] = False,
     no_plots: NoPlots = False,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write a JUnit XML file.")] = None,
+    quick: Quick = False,
 ) -> None:
     """Run cases and give a verdict on each."""
     with reported():
         from fea.cli.run import run_cases
 
-        raise typer.Exit(run_cases(cases, out, as_json=as_json, plots=not no_plots, junit=junit))
+        raise typer.Exit(run_cases(cases, out, as_json=as_json, plots=not no_plots, junit=junit, quick=quick))
 
 
 @app.command()
@@ -102,12 +106,13 @@ def sweep(
         int | None, typer.Option(min=1, max=256, help="Local processes; by default, one for each core.")
     ] = None,
     no_plots: NoPlots = False,
+    quick: Quick = False,
 ) -> None:
     """Run variants of a case, and tabulate them in sweep.csv."""
     with reported():
         from fea.cli.sweep import sweep_case
 
-        raise typer.Exit(sweep_case(case, vary, out, scheduler, workers, plots=not no_plots))
+        raise typer.Exit(sweep_case(case, vary, out, scheduler, workers, plots=not no_plots, quick=quick))
 
 
 @app.command()

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
     from fea.checks.outcome import Outcome
 
 
-def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None) -> int:
+def run_cases(
+    paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, junit: Path | None, quick: bool
+) -> int:
     if as_json and len(paths) > 1:
         raise CaseError("--json", "it prints one case's result; give one case, or read the result files")
     runs: list[Run] = []
@@ -28,6 +31,7 @@ def run_cases(paths: Sequence[Path], out: Path, *, as_json: bool, plots: bool, j
         start, name = perf_counter(), path.name or str(path)
         try:
             case = read_case(path)
+            case = replace(case, analysis=replace(case.analysis, quick=True)) if quick else case
             name = _unused(case.name, {each.name for each in runs})
             require_writable(out / name)
             outcome = run(case, partial(_progress, name))

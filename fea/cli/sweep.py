@@ -7,6 +7,7 @@ from pathlib import Path
 from fea.case.model import Case
 from fea.case.quantities.display import figure
 from fea.case.reader import read_case
+from fea.case.variants import variant
 from fea.cli.guard import say
 from fea.errors import CaseError, RunError
 from fea.output.atomic import require_writable, writing
@@ -23,12 +24,20 @@ MOST_ROWS = 40
 
 
 def sweep_case(
-    path: Path, vary: Sequence[str], out: Path, scheduler: str | None, workers: int | None, *, plots: bool
+    path: Path,
+    vary: Sequence[str],
+    out: Path,
+    scheduler: str | None,
+    workers: int | None,
+    *,
+    plots: bool,
+    quick: bool,
 ) -> int:
     """0 once the table is complete, whatever the verdicts in it, unless no variant could run."""
     if scheduler and workers:
         raise CaseError("--workers", "a cluster has its own workers; leave it out with --scheduler")
     case = read_case(path)
+    case = variant(case, {"analysis.quick": True}) if quick else case
     require_writable(out / case.name)
     table = SweepTable(out / case.name, *plan(case, vary))
     step = case.step_file.read_bytes() if case.step_file else None
@@ -60,13 +69,13 @@ def _print(table: SweepTable) -> None:
         (
             *(
                 f"{value:g} {parameter.unit}"
-                for parameter, value in zip(table.parameters, variant.values, strict=True)
+                for parameter, value in zip(table.parameters, each.values, strict=True)
             ),
             row["verdict"],
             *(figure(row[column], 3) if row.get(column) else NONE for column in ("safety_factor", "mass")),
             _note(row),
         )
-        for variant, row in table.finished
+        for each, row in table.finished
     ]
     out = console()
     paths = (parameter.path for parameter in table.parameters)

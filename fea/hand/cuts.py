@@ -72,5 +72,6 @@ def _summary(case: Case, findings: Sequence[CutForces]) -> HandCase:
         stations=stations,
         workings=tuple(workings),
         cuts=cuts,
+        disturbed_cuts=frozenset(each.cut.name for each in findings if not each.is_prismatic),
         notes=tuple(notes),
     )

@@ -14,6 +14,9 @@ from geometry.mesh import Shell
 from geometry.places import Edges, Faces
 from geometry.vectors import Array, axes_along, lengths, norm, spell
 
+TAPER = 0.05
+"""The slope up to which a face still runs along the beam."""
+
 
 @dataclass(frozen=True)
 class CutForces:
@@ -23,6 +26,8 @@ class CutForces:
     wrench: Array | None
     """None where statics cannot give it."""
     reactions: dict[str, Array]
+    is_prismatic: bool
+    """Whether the shape stays the same for a depth to either side, as beam theory needs."""
 
 
 class FreeBody:
@@ -56,6 +61,22 @@ class FreeBody:
         self._is_own = np.isin(shell.faces, own)
         self._is_outside = ~np.isin(shell.faces, inner)
 
+        self._is_prismatic = self._keeps_its_shape(float(np.ptp(flat[triangles.ravel()], axis=0).max()))
+
+    def _keeps_its_shape(self, depth: float) -> bool:
+        """A seat counts as a change too, since its load is not yet spread over the section."""
+        patch = self._patch(np.arange(len(self._shell.triangles)))
+        local = (patch.points - self._centroid) @ self._axes.T
+        is_near = (
+            (np.abs(local[..., 0]) < depth) & (lengths(local[..., 1:]) < depth) & self._is_outside[:, None]
+        )
+        changes = np.abs(patch.normals @ self._cut.normal) > TAPER
+        seats = [s.place for s in self._case.supports if s.grip != "normal"]
+        seats += [load.place for each in self._case.load_cases for load in each.loads if not load.pressure]
+        for place in (place for place in seats if isinstance(place, Faces) and not isinstance(place, Edges)):
+            changes[self._shell.regions[place]] = True
+        return not (is_near & changes).any()
+
     def _is_ahead(self, piece: int) -> bool:
         faces = [face for face, pieces in self._shell.pieces.items() if piece in pieces]
         points = self._shell.points[self._shell.triangles[np.isin(self._shell.faces, faces)]]
@@ -84,7 +105,7 @@ class FreeBody:
                 reactions[support.name] = transfer(self._centroid, origin) @ (amounts[rows] @ wrenches)
         known = not is_open and not ((shares > 0) & (shares < 1)).any()
         local = np.kron(np.eye(2), self._axes) @ wrench if known else None
-        return CutForces(self._cut, self._section, self._centroid, local, reactions)
+        return CutForces(self._cut, self._section, self._centroid, local, reactions, self._is_prismatic)
 
     def _patch(self, rows: Array) -> Patch:
         return Patch.of(self._shell.points, self._shell.triangles[rows])

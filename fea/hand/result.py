@@ -141,6 +141,8 @@ class HandCase:
     notches: tuple[NotchStress, ...] = ()
     members: tuple[MemberLoad, ...] = ()
     cuts: dict[str, dict[str, object]] = field(default_factory=dict)
+    disturbed_cuts: frozenset[str] = frozenset()
+    """Those that are too near a change of shape for beam theory to be held to."""
     buckling_factor: float | None = None
     critical_speed: float | None = None
     model_error: ModelError = ModelError()

@@ -18,7 +18,8 @@ def largest_eigenvalue(
     """Of `solve(weigh(x)) = λ x`, by Lanczos's method in the inner product of `weigh`.
 
     ARPACK would spend twenty solves or more where five are often enough. The estimate rises
-    toward the true value, and stops when a step adds less than `tolerance` of it, or of `floor`.
+    toward the true value, and stops when a step adds less than `tolerance` of it, or
+    when it is clearly going to stay below `floor`.
     """
     shape, weighed_before = start, 0 * start
     before = 0 * start
@@ -36,7 +37,7 @@ def largest_eigenvalue(
             tridiagonal[step, step - 1] = size
         earlier = estimate
         estimate = float(np.linalg.eigvalsh(tridiagonal[: step + 1, : step + 1])[-1])
-        if step > 2 and estimate - earlier < tolerance * max(estimate, floor):
+        if step > 2 and estimate - earlier < max(tolerance * estimate, (floor - 2 * estimate) / 20):
             break
         back = np.vdot(image, weighed_before)
         before, weighed_before, shape = (

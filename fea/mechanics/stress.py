@@ -52,6 +52,11 @@ class FailureTheory:
         least, _, greatest = np.moveaxis(principals(stress), -1, 0)
         return _modified_mohr(greatest, least, self.ratio)
 
+    def gradient(self, stress: Array) -> Array:
+        """Of `of_tensor`, by the six components of one stress."""
+        steps = 1e-5 * (np.abs(stress).max() or 1.0) * np.eye(6)
+        return (self.of_tensor(stress + steps) - self.of_tensor(stress - steps)) / (2 * steps[0, 0])
+
     def of_fibre(self, normal: ArrayLike, shear: ArrayLike) -> Array:
         """For one normal stress, positive in tension, and one shear stress."""
         normal, shear = np.asarray(normal), np.asarray(shear)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from fea.mechanics.stress import von_mises
 from geometry.notches import Notch
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Peak:
-    """The largest equivalent stress outside the singular zones, on one mesh."""
+    """The stress that governs on one mesh: a real peak, or the section stress at a singular place."""
 
     stress: float
     von_mises: float
@@ -24,7 +24,8 @@ class Peak:
     error: float
     dofs: int
     element_size: float
-    beside_zone: bool
+    kind: Literal["peak", "section", "joint"]
+    """`joint` is a reading on the border of a joint's zone."""
 
 
 @dataclass(frozen=True)
@@ -35,9 +36,10 @@ class Singularity:
     remedy: str
     stress_nearby: float
     """The largest von Mises stress on the zone's border."""
-    structural_stress: float
-    """That stress carried on to the line, with the slope that it has outside the zone."""
-    line: Array
+    section_stress: float | None
+    """Membrane plus bending over the least ligament; None at a frame's joint."""
+    lines: tuple[tuple[Array, float], ...]
+    """Points along each of its lines, and the radius that is left out round them."""
     is_corner: bool
     """Whether it belongs to the shape, rather than to how a load or support is idealised."""
 
@@ -53,6 +55,7 @@ class JointSpot:
 @dataclass(frozen=True)
 class ProbeReading:
     displacement: Array
+    displacement_error: float
     at: Array
     """Where the stress was read."""
     stress: Array
@@ -73,7 +76,11 @@ class SolidCase:
     displacement: Array
     stress: Array
     equivalent: Array
+    max_displacement: float
+    displacement_error: float
     reactions: dict[str, Array]
+    reaction_errors: dict[str, float]
+    """Over the largest reaction."""
     imbalance: float
     history: tuple[Peak, ...]
     converged: bool

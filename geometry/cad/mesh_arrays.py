@@ -8,7 +8,7 @@ import numpy as np
 from geometry.errors import MeshError
 from geometry.mesh import TET_FACES, Mesh, Shell
 from geometry.places import Edges, Faces, Surface
-from geometry.vectors import Array, spell
+from geometry.vectors import Array, lengths, spell, unit
 
 LINE, TRIANGLE, TET = 8, 9, 11
 GMSH_TO_VTK = [0, 1, 2, 3, 4, 5, 6, 7, 9, 8]
@@ -23,7 +23,20 @@ def read_mesh(surfaces: Iterable[Surface], picked: Picked) -> Mesh:
     tets, triangles = number[tets[:, GMSH_TO_VTK]], number[triangles]
     triangles, parents, sides = _attach(triangles, tets, points)
     regions = _regions(surfaces, picked, points, triangles, faces, number)
-    return Mesh(points, tets, pieces, triangles, faces, parents, sides == 1, regions)
+    return Mesh(
+        points, tets, pieces, triangles, faces, parents, sides == 1, regions, _hollowness(points[triangles])
+    )
+
+
+def _hollowness(nodes: Array) -> Array:
+    """From how far the middle of each side sinks below its chord, while it still lies on the CAD face."""
+    chords = np.roll(nodes[:, :3], -1, axis=1) - nodes[:, :3]
+    normals = unit(np.cross(chords[:, 0], chords[:, 1]))
+    bulges = nodes[:, 3:] - nodes[:, :3] - chords / 2
+    sinks = -np.einsum("tei,ti->te", bulges, normals)
+    # The rim of a hole in a flat face bulges too, but within that face.
+    sinks = np.where(sinks > 0.3 * lengths(bulges), sinks, 0.0)
+    return (2 * sinks / (lengths(chords) ** 2 / 4 + sinks**2)).max(axis=1)
 
 
 def read_shell(picked: Picked) -> Shell:

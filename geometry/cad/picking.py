@@ -6,7 +6,7 @@ import numpy as np
 from geometry.cad.solids import occ
 from geometry.errors import ShapeError
 from geometry.places import Edges, Faces
-from geometry.vectors import Vector, norm, spell
+from geometry.vectors import Vector, lengths, norm, spell
 
 ON_FACE = 3e-4
 """How far off a point may be, over the part's diagonal: four typed digits are enough."""
@@ -27,8 +27,14 @@ def pick(wanted: Faces) -> list[int]:
 def _pick(point: Vector, dimension: int, key: str) -> int:
     size, word = diagonal(), "edge" if dimension == 1 else "face"
     marker = occ.addPoint(*point)
-    found = []
-    for _, tag in gmsh.model.getEntities(dimension):
+    tags = np.array([tag for _, tag in gmsh.model.getEntities(dimension)])
+    boxes = np.array([gmsh.model.getBoundingBox(dimension, tag) for tag in tags])
+    gaps = lengths(np.maximum(np.maximum(boxes[:, :3] - point, point - boxes[:, 3:]), 0.0))
+    found: list[tuple[float, int, list[float]]] = []
+    for gap, tag in sorted(zip(gaps, tags.tolist(), strict=True)):
+        # An exact distance is slow. A box is only as true as the facets that it was made from.
+        if len(found) >= 3 and gap > 2 * min(found)[0] + 0.01 * size:
+            break
         distance, *ends = occ.getDistance(0, marker, dimension, tag)
         if distance >= 0:
             found.append((distance, tag, ends[3:]))

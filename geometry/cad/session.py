@@ -10,7 +10,8 @@ import numpy as np
 from geometry.bar import Beam
 from geometry.body import Body
 from geometry.cad.curves import points_along
-from geometry.cad.fields import apply_sizing, with_features
+from geometry.cad.features import Features
+from geometry.cad.fields import apply_sizing
 from geometry.cad.frame import build_frame
 from geometry.cad.mesh_arrays import read_mesh, read_shell
 from geometry.cad.part import build_crank, build_plate, read_step
@@ -18,7 +19,7 @@ from geometry.cad.picking import diagonal, pick
 from geometry.cad.shaft import build_shaft
 from geometry.cad.solids import Entities, divide, keep_only, occ, prism, volumes
 from geometry.cad.strips import rule_strips
-from geometry.cad.surfaces import axis_of, axis_of_symmetry, facets, other_halves
+from geometry.cad.surfaces import axis_of, axis_of_symmetry, facets, other_halves, tangent_faces
 from geometry.errors import MeshError
 from geometry.frame import Frame
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
@@ -38,6 +39,7 @@ ATTEMPTS = (
 )
 """Surface algorithm, volume algorithm and scale of sizes, for each attempt in turn."""
 
+SHELL_FEATURES = 150_000
 OPTIONS = {
     "General.Terminal": 0,
     "General.NumThreads": 1,  # more threads give a different mesh on every run
@@ -61,21 +63,25 @@ class Session:
         self._notes: tuple[str, ...] = ()
         self._picked: dict[Faces, list[int]] = {}
         self._strips: frozenset[int] = frozenset()
+        self._tangent_faces: frozenset[tuple[int, int]] = frozenset()
+        self._features: dict[float, Features] = {}
 
     def mesh(self, body: Body, layout: Layout, sizing: SizeField, attempt: int) -> Mesh:
         surfaces = [region for region in layout.regions.values() if isinstance(region, Surface)]
         if self._built != (body, layout, attempt):
             divide(self._build(body, attempt), layout.cuts)
             self._picked = {s: pick(s) for s in surfaces if isinstance(s, Faces)}
-            self._strips = rule_strips(body)
+            self._tangent_faces, self._strips, self._features = tangent_faces(), rule_strips(body), {}
             self._built, self._whole = (body, layout, attempt), None
-        _generate(sizing, attempt, self._strips)
+        if not sizing.uniform and sizing.largest not in self._features:
+            self._features[sizing.largest] = Features(self._strips, sizing.largest)
+        _generate(sizing, attempt, None if sizing.uniform else self._features[sizing.largest])
         mesh = read_mesh(surfaces, self._picked)
         on_faces = np.zeros(len(mesh.points), dtype=bool)
         on_faces[mesh.triangles] = True
         unfold(mesh.points, mesh.tets, on_faces)
         true_volume = sum(abs(occ.getMass(*piece)) for piece in occ.getEntities(3))
-        return replace(mesh, notes=self._notes, true_volume=true_volume)
+        return replace(mesh, tangent_faces=self._tangent_faces, notes=self._notes, true_volume=true_volume)
 
     def measure(self, body: Body) -> Measures:
         (solid,) = self._build(body)
@@ -104,12 +110,12 @@ class Session:
     def shell(self, body: Body, wanted: tuple[Faces, ...], cut: Plane | None, attempt: int) -> Shell:
         solid = self._build(body)
         picked = {faces: pick(faces) for faces in wanted}
-        sizing = SizeField(diagonal() / 20)
+        sizing = SizeField(diagonal() / 20, for_features=SHELL_FEATURES)
         if cut:
             self._whole = None
             picked = _divide_keeping(solid, cut, picked)
             sizing = _resolving_cut(sizing)
-        _generate(sizing, attempt)
+        _generate(sizing, attempt, Features(frozenset(), sizing.largest))
         return read_shell(picked)
 
     def faces(self, body: Body, attempt: int) -> tuple[Shell, dict[int, FaceFacts]]:
@@ -148,15 +154,14 @@ class Session:
         return solid
 
 
-def _generate(sizing: SizeField, attempt: int, strips: frozenset[int] = frozenset()) -> None:
+def _generate(sizing: SizeField, attempt: int, features: Features | None) -> None:
     surface_algorithm, volume_algorithm, scale = ATTEMPTS[attempt]
+    sizing, by_curvature = features.added_to(sizing, 0.7**attempt) if features else (sizing, False)
     gmsh.model.mesh.clear()
     gmsh.option.setNumber("Mesh.Algorithm", surface_algorithm)
-    # HXT spends minutes in vain on improving the narrow elements of strips.
-    gmsh.option.setNumber("Mesh.Algorithm3D", DELAUNAY if strips else volume_algorithm)
-    helpers = apply_sizing(
-        (sizing if sizing.uniform else with_features(sizing, strips)).scaled(scale), strips
-    )
+    # HXT spends minutes in vain on improving the narrow elements of strips and of coarse rounds.
+    gmsh.option.setNumber("Mesh.Algorithm3D", DELAUNAY if features and not by_curvature else volume_algorithm)
+    helpers = apply_sizing(sizing.scaled(scale), by_curvature=by_curvature)
     try:
         gmsh.model.mesh.generate(3)
     except Exception as error:

@@ -9,6 +9,7 @@ from geometry.cad.curves import parameters_along, points_along
 from geometry.cad.solids import occ
 from geometry.vectors import Array, Axis, lengths, norm, vector
 
+TANGENT = np.cos(np.radians(1))
 SYMMETRY = 0.03
 """How far two principal second moments may differ, so that a keyway does not hide an axis."""
 
@@ -89,3 +90,24 @@ def axis_of_symmetry(solid: int) -> Axis | None:
     onward = np.cross(axis.direction, axis.radii(triangles.mean(axis=1)))
     is_turned = np.abs(np.sum(normals * onward, axis=1)) <= 0.15 * lengths(normals) * lengths(onward)
     return axis if is_flat or np.average(is_turned, weights=lengths(normals)) > 0.6 else None
+
+
+def tangent_faces() -> frozenset[tuple[int, int]]:
+    """The pairs of faces that meet without a fold, all along every edge that they share."""
+    smooth: dict[tuple[int, int], bool] = {}
+    for _, curve in gmsh.model.getEntities(1):
+        faces = sorted(map(int, gmsh.model.getAdjacencies(1, curve)[0]))
+        outer = [face for face in faces if len(gmsh.model.getAdjacencies(2, face)[0]) == 1]
+        if len(outer) == 2:
+            along = parameters_along(curve, 7)[1:-1]
+            first, second = (
+                gmsh.model.getNormal(face, gmsh.model.reparametrizeOnSurface(1, curve, along, face)).reshape(
+                    -1, 3
+                )
+                for face in outer
+            )
+            pair = outer[0], outer[1]
+            smooth[pair] = smooth.get(pair, True) and bool(
+                np.abs(np.sum(first * second, axis=1)).min() > TANGENT
+            )
+    return frozenset(pair for pair, is_smooth in smooth.items() if is_smooth)

@@ -75,6 +75,8 @@ class Analysis(Table):
         Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
     ] = 1_000_000
     memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
+    time_limit: Annotated[float, quantity(units.SECONDS), POSITIVE] = 600.0
+    quick: Flag = False
     modal: Flag = False
 
 

@@ -23,7 +23,7 @@ from fea.checks.modes import (
     local_buckling,
     movement,
     resonance,
-    roots,
+    section_stress,
     shock,
     spin,
     strength,
@@ -33,7 +33,7 @@ MODES: tuple[
     tuple[Waivable | Literal["strength", "stiffness"], Callable[[Evidence], Iterable[Check]]], ...
 ] = (
     ("strength", strength.check),
-    ("strength", roots.check),
+    ("strength", section_stress.check),
     ("fatigue", fatigue.check),
     ("strength", shock.check),
     ("bearings", bearings.check),

@@ -16,7 +16,7 @@ def check(evidence: Evidence) -> Iterator[Check]:
     sharp = {title(each.notch): each.peak for each in (hand.notches if hand else ()) if not each.factors}
     if fea and evidence.measures:
         sharp |= {
-            f"the corner at {case.units.vector(zone.at, 'mm')}": zone.structural_stress
+            f"the corner at {case.units.vector(zone.at, 'mm')}": zone.section_stress or 0.0
             for zone in fea.singular
             if zone.is_corner
         }

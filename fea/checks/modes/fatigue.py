@@ -51,20 +51,23 @@ def _screen(evidence: Evidence) -> Iterator[Check]:
     case, hand, material = evidence.case, evidence.hand, evidence.case.material
     if not evidence.turns:
         return
-    required = min(case.required_factor, SCREEN_FACTOR)
+    # A gear with no speed may only rock, so there nothing but a sure break counts as danger.
+    has_speed = bool(evidence.load_case.speed)
+    required = min(case.required_factor, SCREEN_FACTOR) if has_speed else 1.0
     usual = replace(
         case,
         material=replace(material, ultimate_strength=material.ultimate_strength or material.strength),
         fatigue=Fatigue(factor=required, endurance_limit=None if material.is_steel else _endurance(material)),
     )
     if hand and isinstance(case.body, Shaft):
-        notches = tuple(_blunted(case.body, stress) for stress in hand.notches)
+        notches = tuple(_blunted(case.body, stress) if has_speed else stress for stress in hand.notches)
         found = rate_shaft(usual, replace(hand, notches=notches), evidence.notch_factors, turns=True)
         places = cast(list[dict[str, Any]], found.details["places"])
         where = f"at {min(places, key=lambda place: place['safety_factor'])['name']}, on default data"
         found = replace(found, reason=where, in_doubt=False, is_screen=True, is_asked=False)
         is_sharp = not all(stress.factors for stress in hand.notches)
         why = _lacking(case) or ("a sharp notch needs a radius to be rated" if is_sharp else "")
+        why = why if has_speed else "there is no `operation.speed`"
         yield found.as_screen(f"{where}; {REMEDY}", why) if why or found.is_unmet else found
     else:
         alternating, mean = _stresses(evidence)

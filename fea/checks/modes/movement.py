@@ -11,33 +11,53 @@ def check(evidence: Evidence) -> Iterator[Check]:
     """Deflections are the larger of the two sides'; slope and twist are the beam model's."""
     case, fea = evidence.case, evidence.fea
     limits, moved = case.limits, evidence.hand.movement if evidence.hand else None
-    by_sides = [moved.max_deflection if moved else None, evidence.fea_deflection]
-    yield from _limited(("deflection",), "Deflection", by_sides, limits.deflection, "mm")
+    by_fea = (evidence.fea_deflection or 0.0, fea.displacement_error) if fea else None
+    yield from _limited(
+        ("deflection",),
+        "Deflection",
+        moved.max_deflection if moved else None,
+        limits.deflection,
+        "mm",
+        by_fea,
+    )
     for probe in case.probes:
-        name = probe.name
-        by_sides = [
-            norm(moved.probes[name][:3]) if moved else None,
-            norm(fea.probes[name].displacement) if fea else None,
-        ]
+        name, reading = probe.name, fea.probes[probe.name] if fea else None
+        by_fea = (norm(reading.displacement), reading.displacement_error) if reading else None
+        by_hand = norm(moved.probes[name][:3]) if moved else None
         yield from _limited(
-            ("probes", name, "deflection"), f"Deflection at {name}", by_sides, probe.deflection_limit, "mm"
+            ("probes", name, "deflection"),
+            f"Deflection at {name}",
+            by_hand,
+            probe.deflection_limit,
+            "mm",
+            by_fea,
         )
     if not moved:
         return
-    yield from _limited(("slope",), "Slope", [moved.max_slope], limits.slope, "rad")
-    yield from _limited(("twist",), "Twist", [moved.twist], limits.twist, "rad")
-    yield from _limited(("twist_rate",), "Twist per length", [moved.twist_rate], limits.twist_rate, "rad/mm")
+    yield from _limited(("slope",), "Slope", moved.max_slope, limits.slope, "rad")
+    yield from _limited(("twist",), "Twist", moved.twist, limits.twist, "rad")
+    yield from _limited(("twist_rate",), "Twist per length", moved.twist_rate, limits.twist_rate, "rad/mm")
     slopes = [("probes", p.name, moved.probes[p.name], p.slope_limit) for p in case.probes]
     slopes += [("supports", s.name, moved.supports[s.name], s.slope_limit) for s in case.supports]
     for kind, name, twist, limit in slopes:
-        yield from _limited((kind, name, "slope"), f"Slope at {name}", [norm(twist[4:])], limit, "rad")
+        yield from _limited((kind, name, "slope"), f"Slope at {name}", norm(twist[4:]), limit, "rad")
 
 
 def _limited(
-    path: tuple[str, ...], name: str, values: list[float | None], limit: float | None, unit: str
+    path: tuple[str, ...],
+    name: str,
+    by_hand: float | None,
+    limit: float | None,
+    unit: str,
+    by_fea: tuple[float, float] | None = None,
 ) -> Iterator[Check]:
-    value = max((each for each in values if each is not None), default=None)
-    if limit:
-        yield Check(
-            path, name, value, limit, unit, reason="a part needs FEA for it" * (value is None), is_asked=True
-        )
+    """`by_fea` is a value and its relative error."""
+    if not limit:
+        return
+    if by_hand is None and not by_fea:
+        yield Check(path, name, reason="a part needs FEA for it", is_asked=True)
+        return
+    measured, error = by_fea or (0.0, 0.0)
+    value = max(by_hand or 0.0, measured)
+    band = max(measured * (1 + error) / value - 1, 0.0) if value and (by_hand or 0.0) <= limit else 0.0
+    yield Check(path, name, value, limit, unit, error=band, is_asked=True)

@@ -39,6 +39,10 @@ def check(evidence: Evidence) -> Iterator[Check]:
         and stress > max(evidence.hand.critical.equivalent, peak)
     ):
         sentence += " It comes from the handbook's peak at a notch that turns with the shaft."
+    if fea and fea.peak.kind == "section" and stress == peak and not case.material.is_brittle:
+        sentence += (
+            " It is on the section at a singular place: it allows local yield, and says nothing of fatigue."
+        )
     # When the models disagree, neither can condemn the part alone.
     disagree = bool(evidence.comparison and evidence.comparison.agrees is False)
     is_unsure = is_near or (disagree and min(by_hand or inf, peak * (1 - error)) <= case.allowable)

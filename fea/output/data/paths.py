@@ -14,6 +14,8 @@ FEA_FIGURES = {
         "equivalent_stress",
         "error",
         "max_displacement",
+        "displacement_error",
+        "singular",
         "max_deflection",
         "volume",
         "dofs",

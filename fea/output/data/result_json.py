@@ -19,7 +19,7 @@ from fea.hand.result import HandCase
 from fea.mechanics.stress import COMPONENTS, von_mises
 from fea.output.data.paths import published_rows
 from fea.solid.result import SolidCase, SolidResult
-from geometry.vectors import Array, lengths
+from geometry.vectors import Array
 
 FORMAT = 1
 Document = dict[str, Any]
@@ -140,12 +140,16 @@ def _notches(finding: Finding, hand: HandCase) -> list[Document]:
 
 def _fea(solid: SolidResult, fea: SolidCase) -> Document:
     return {
-        "reactions": _pairs(fea.reactions, "force", "moment"),
+        "reactions": {
+            name: pair | {"error": fea.reaction_errors[name]}
+            for name, pair in _pairs(fea.reactions, "force", "moment").items()
+        },
         "von_mises": fea.peak.von_mises,
         "equivalent_stress": fea.peak.stress,
         "at": fea.peak.at,
         "principal": fea.peak.principal,
         "error": fea.peak.error,
+        "kind": fea.peak.kind,
         "converged": fea.converged,
         "history": [
             {key: getattr(peak, key) for key in ("dofs", "von_mises", "error", "element_size")}
@@ -154,12 +158,14 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
         "singular": [
             {
                 key: getattr(zone, key)
-                for key in ("at", "radius", "cause", "remedy", "stress_nearby", "structural_stress")
+                for key in ("at", "radius", "cause", "remedy", "stress_nearby", "section_stress")
             }
+            | {"structural_stress": zone.section_stress or zone.stress_nearby}
             for zone in fea.singular
         ],
         "joints": [asdict(spot) for spot in fea.joints],
-        "max_displacement": lengths(fea.displacement).max(),
+        "max_displacement": fea.max_displacement,
+        "displacement_error": fea.displacement_error,
         "volume": solid.volume,
         "dofs": solid.points.size,
         "elements": len(solid.tets),
@@ -168,6 +174,7 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
         "probes": {
             name: {
                 "displacement": reading.displacement,
+                "displacement_error": reading.displacement_error,
                 "at": reading.at,
                 "von_mises": von_mises(reading.stress),
                 "stress": dict(zip(COMPONENTS, reading.stress, strict=True)),

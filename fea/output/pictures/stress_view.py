@@ -92,12 +92,13 @@ def stress_scene(outcome: Outcome) -> Scene:
         return points + scale * solid.sampler.at(points)[0] @ fea.displacement
 
     marks, labels = _marks(outcome, moved, up)
-    peak = f"peak {figure(fea.peak.stress / size)} {one_ascii_line(name)}"
+    peak = f"{'section stress' if fea.peak.kind == 'section' else 'peak'} {figure(fea.peak.stress / size)} {one_ascii_line(name)}"
     notes = (
         f"deformed x{figure(scale)}; supports green, loads magenta"
         + "; singular lines dotted white" * bool(fea.singular)
     )
     load_case = outcome.governing.load_case.name
+    lines = [line for place in fea.singular for line, _ in place.lines]
     return {
         "points": moved[nodes],
         "triangles": triangles,
@@ -108,7 +109,7 @@ def stress_scene(outcome: Outcome) -> Scene:
         "marks": marks,
         "labels": labels,
         "peak": (deformed(np.array([fea.peak.at]))[0], peak),
-        "lines": [deformed(zone.line[:: len(zone.line) // 150 + 1]) for zone in fea.singular[:40]],
+        "lines": [deformed(line[:: len(line) // 150 + 1]) for line in lines[:60]],
         "view": view,
         "up": up,
     }

@@ -45,7 +45,9 @@ def sides(outcome: Outcome) -> Table:
         (
             "Deflection",
             units.show(moved.max_deflection, "mm") if moved else NONE,
-            units.show(outcome.governing.fea_deflection or 0.0, "mm") if fea else NONE,
+            f"{units.show(outcome.governing.fea_deflection or 0.0, 'mm')} ± {fea.displacement_error:.1%}"
+            if fea
+            else NONE,
         )
     )
     both = [hand.reactions if hand else {}, fea.reactions if fea else {}]
@@ -218,10 +220,15 @@ def stations(outcome: Outcome) -> Table:
 def singular(outcome: Outcome) -> Table:
     units, fea = outcome.case.units, outcome.governing.fea
     rows: list[tuple[str, ...]] = [
-        (units.vector(zone.at, "mm"), zone.cause, units.show(zone.radius, "mm"), units.restate(zone.remedy))
+        (
+            units.vector(zone.at, "mm"),
+            zone.cause,
+            NONE if zone.section_stress is None else units.show(zone.section_stress, "MPa", 3),
+            units.restate(zone.remedy),
+        )
         for zone in (fea.singular if fea else ())
     ]
-    return Table(("Singular at", "Cause", "Left out", "What to change"), rows)
+    return Table(("Singular at", "Cause", "Section stress", "What to change"), rows)
 
 
 def probes(outcome: Outcome) -> Table:

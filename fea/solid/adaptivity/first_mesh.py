@@ -1,22 +1,45 @@
-"""Sizes the first mesh from the case alone, and refuses one that could not be solved."""
+"""The first mesh, sized from the case alone and within the budget."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from fea.case.model import Case
 from fea.solid.linear import memory
 from geometry.body import LineBody
+from geometry.errors import MeshError
+from geometry.mesh import Mesh
 from geometry.mesher import Mesher
 from geometry.places import Layout, Plane, Sleeve
 from geometry.size_field import SizeField
 from geometry.vectors import Array, norm, on_axis
 
+FIRST_SHARE, FOR_FEATURES = 0.6, 60_000
+"""The share of the budget that a first mesh aims to stay within, and the unknowns for its small features."""
+MOST_GROWTH, RETRIES = 3.0, 3
 AT_LOADS = 0.6
 """The element size at an ideal load or support, over the size elsewhere."""
 PER_VOLUME, PER_AREA = 17.0, 4.0
 """Unknowns for each cubed, and each squared, element size."""
 
 
-def first_sizing(case: Case, layout: Layout, mesher: Mesher) -> SizeField:
+def first_mesh(case: Case, layout: Layout, mesher: Mesher, budget: int) -> tuple[Mesh, SizeField]:
+    """A size that the case gives is kept. Any other grows until the mesh leaves room to refine."""
+    sizing = _first_sizes(case, layout, mesher, budget)
+    mesh = mesher.mesh(layout, sizing)
+    for _ in range(0 if case.analysis.mesh_size else RETRIES):
+        if mesh.points.size <= budget:
+            break
+        excess = mesh.points.size / (FIRST_SHARE * budget)
+        coarser = replace(sizing.scaled(min(excess**0.4, 2.0)), for_features=sizing.for_features / excess)
+        try:
+            mesh, sizing = mesher.mesh(layout, coarser), coarser
+        except MeshError:
+            break  # the shape needs what it had
+    return mesh, sizing
+
+
+def _first_sizes(case: Case, layout: Layout, mesher: Mesher, budget: int) -> SizeField:
     body, analysis = case.body, case.analysis
     if isinstance(body, LineBody):
         sizing = body.sizing()
@@ -28,9 +51,12 @@ def first_sizing(case: Case, layout: Layout, mesher: Mesher) -> SizeField:
         sizing = SizeField(min(max(thickness / 1.5, diagonal / 60), 4 * thickness, diagonal / 12))
         parts = [(measures.volume, thickness, sizing.largest)]
     unknowns = sum(_unknowns(volume, wall, analysis.mesh_size or size) for volume, wall, size in parts)
-    memory.require(memory.iterative(unknowns), analysis.memory_limit)
+    features = min(FOR_FEATURES, budget / 4) if analysis.adaptive else budget / 2
+    memory.require(
+        memory.iterative(unknowns if analysis.mesh_size else unknowns / MOST_GROWTH**2), analysis.memory_limit
+    )
     if analysis.mesh_size:
-        return SizeField(analysis.mesh_size, uniform=not analysis.adaptive)
+        return SizeField(analysis.mesh_size, uniform=not analysis.adaptive, for_features=features)
     if isinstance(body, LineBody):
         for region in layout.regions.values():
             if isinstance(region, Plane):
@@ -38,7 +64,8 @@ def first_sizing(case: Case, layout: Layout, mesher: Mesher) -> SizeField:
             elif isinstance(region, Sleeve):
                 for x in (region.start, region.end):
                     sizing = _graded_at(sizing, body, np.array(on_axis(x)))
-    return sizing
+    growth = np.clip((unknowns / (FIRST_SHARE * budget)) ** 0.4, 1.0, MOST_GROWTH)
+    return replace(sizing.scaled(growth), for_features=features)
 
 
 def _unknowns(volume: float, wall: float, size: float) -> float:

@@ -1,14 +1,13 @@
-"""The FEA side from end to end: mesh, solve, and refine until the peak has settled."""
+"""The FEA side from end to end: mesh, solve, and refine until the errors are small enough."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from fea.case.model import Case
-from fea.solid.adaptivity.error_indicator import Refinement
-from fea.solid.adaptivity.first_mesh import first_sizing
+from fea.solid.adaptivity.first_mesh import first_mesh
 from fea.solid.adaptivity.iteration import History, Iteration
+from fea.solid.adaptivity.refinement import Refinement
 from fea.solid.linear import memory
 from fea.solid.linear.kernels import blas_threads
 from fea.solid.model.problem import Model
@@ -20,29 +19,41 @@ from geometry.mesh import Mesh
 from geometry.mesher import Mesher
 from geometry.size_field import SizeField
 
-MOST_MESHES = 7
+MOST_MESHES = 8
 AFTER_THE_PEAK = 2
-"""Further meshes for probes, cuts and lesser notches, each of which states its own error."""
+"""Further meshes for the other quantities, each of which states its own error."""
+FOR_THE_REST = 300_000
+"""The unknowns past which nothing is refined unless the verdict rests on it."""
 
 
 def analyse(
-    case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
+    case: Case,
+    mesher: Mesher,
+    clock: Stopwatch,
+    say: Callable[[str], None],
+    is_decided: Callable[[SolidResult], bool] | None = None,
 ) -> tuple[SolidResult, Model]:
-    """The result, and the model on the last mesh."""
+    """The result, and the model on the last mesh. `is_decided` may end the refinement early."""
     with blas_threads(1):
-        return _adapt(case, mesher, clock, say)
+        return _adapt(case, mesher, clock, say, is_decided)
 
 
 def _adapt(
-    case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
+    case: Case,
+    mesher: Mesher,
+    clock: Stopwatch,
+    say: Callable[[str], None],
+    is_decided: Callable[[SolidResult], bool] | None,
 ) -> tuple[SolidResult, Model]:
     layout, settings = case.body.layout(case.places), case.analysis
     budget = min(settings.max_unknowns, memory.most_unknowns(settings.memory_limit))
     say("Meshing")
+    began = clock.elapsed
     with clock.on("mesh"):
-        sizing = first_sizing(case, layout, mesher)
-        mesh = mesher.mesh(layout, sizing)
-    earlier, number, settled, stopped = History(), 0, 0, ""
+        mesh, sizing = first_mesh(case, layout, mesher, budget)
+    earlier, settled, stopped = History(), 0, ""
+    out_of_time = f"at its limit of {settings.time_limit:.3g} s (`analysis.time_limit`)"
+    number = 0
     while True:
         number += 1
         memory.require(memory.iterative(mesh.points.size), settings.memory_limit)
@@ -51,23 +62,47 @@ def _adapt(
             space = Space.on(mesh)
         latest = Iteration(model := Model(case, layout, space, clock), clock, earlier)
         settled = settled + 1 if latest.has_converged else 0
-        if (
-            not settings.adaptive
-            or settled > AFTER_THE_PEAK
-            or not len((refinement := latest.refinement()).points)
-        ):
+        if not settings.adaptive or settled > AFTER_THE_PEAK:
+            break
+        if is_decided and is_decided(result := latest.result([])):
+            return result, model
+        needed, liked = latest.refinements()
+        wanted = Refinement.join(
+            [needed, liked.within(min(FOR_THE_REST, budget) - mesh.points.size - needed.added_unknowns())]
+        )
+        if not len(wanted.points):
             break
         if number == MOST_MESHES:
             stopped = "" if settled else f"at its budget of {MOST_MESHES} meshes"
             break
-        aim = "Refining the other readings" if settled else "Refining"
-        say(f"{aim}: the peak is known to {latest.worst_error:.1%}")
-        stopped = f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
+        left = settings.time_limit - clock.elapsed
+        if (
+            left
+            < (clock.elapsed - began) * (1 + min(wanted.added_unknowns(), budget) / mesh.points.size) ** 0.5
+        ):
+            stopped = out_of_time
+            break
+        say(
+            f"{'Refining the other readings' if settled else 'Refining'}: the peak is known to {latest.worst_error:.1%}"
+        )
+        began, stopped = (
+            clock.elapsed,
+            f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)",
+        )
         try:
             with clock.on("mesh"):
-                finer = _within_budget(partial(mesher.mesh, layout), mesh, sizing, refinement, budget)
+                finer = _within_budget(
+                    lambda sizes: mesher.mesh(layout, sizes, settings.time_limit - clock.elapsed),
+                    mesh,
+                    sizing,
+                    wanted,
+                    budget,
+                )
         except MeshError as error:
-            finer, stopped = None, f"early, because {error}"
+            finer, stopped = (
+                None,
+                out_of_time if clock.elapsed > settings.time_limit else f"early, because {error}",
+            )
         if finer is None:
             break
         (mesh, sizing), earlier, stopped = finer, latest.history, ""
@@ -83,9 +118,7 @@ def _within_budget(
     for _ in range(3):
         if refinement.added_unknowns() > room and room < 0.15 * budget:
             return None
-        while refinement.added_unknowns() > room:
-            refinement = refinement.relaxed(1.05)
-        if not len(refinement.points):
+        if not len((refinement := refinement.within(room)).points):
             return None
         finer = remesh(refined := sizing.refined(refinement.points, refinement.wanted))
         if np.array_equal(finer.points, mesh.points):

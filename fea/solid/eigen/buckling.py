@@ -9,7 +9,7 @@ from fea.solid.model.space import STRAIGHT_ORDER, rule
 from geometry.body import LineBody
 from geometry.vectors import Array
 
-MOST_SOLVES = 40
+MOST_SOLVES, TOLERANCE = 40, 1e-3
 REMOTE = 5.0
 """A buckling load this many times the required one is not looked for."""
 
@@ -37,7 +37,7 @@ def buckling_factor(model: Model, stress: Array) -> float | None:
         return space.summed_at_nodes(pushes)
 
     def flexibility(forces: Array) -> Array:
-        return model.solver.solve(forces, remember=False)
+        return model.solver.solve(forces, remember=False, tolerance=TOLERANCE)
 
     start = softening(flexibility(np.random.default_rng(0).normal(size=space.points.shape)))
     value = largest_eigenvalue(softening, flexibility, start, 1e-3, MOST_SOLVES, floor=1 / of_interest)

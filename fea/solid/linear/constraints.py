@@ -67,6 +67,12 @@ class Constraints:
         """The reactions on the means that best account for nodal forces."""
         return scaled_inverse(self._gram) @ self.measure(forces)
 
+    def with_means(self, displacement: Array, wanted: Array) -> Array:
+        """Change a displacement, in place, as little as gives the means these values."""
+        return self.add_forces(
+            displacement, scaled_inverse(self._gram) @ (wanted - self.means @ displacement.ravel())
+        )
+
     @cached_property
     def _rigid_fit(self) -> Array:
         rigid = np.ix_(self.compliances == 0, self.compliances == 0)

@@ -45,13 +45,13 @@ class Solver:
     def method(self) -> str:
         return "sparse Cholesky" if self.is_direct else "two-level conjugate gradients"
 
-    def solve(self, forces: Array, *, remember: bool = True) -> Array:
+    def solve(self, forces: Array, *, remember: bool = True, tolerance: float = TOLERANCE) -> Array:
         forces = self._held.unbalanced(forces.copy())
         # Earlier solutions are orthonormal in energy, so this is the best start that they offer.
         displacement = sum((np.vdot(forces, u) * u for u, _ in self._solved), 0 * forces)
         if not forces.any():
             return displacement
-        while not self._iterate(forces, displacement):
+        while not self._iterate(forces, displacement, tolerance):
             if self.is_direct or not self._direct_fits():
                 raise RunError(
                     "the equations could not be solved accurately: the body is too slender or "
@@ -64,12 +64,12 @@ class Solver:
             self._remember(displacement)
         return displacement
 
-    def _iterate(self, forces: Array, displacement: Array) -> bool:
+    def _iterate(self, forces: Array, displacement: Array, tolerance: float) -> bool:
         """Improve `displacement` in place. False if it stalls, or its true residual is large."""
         residual = self._residual(forces, displacement)
         direction = self._precondition(residual)
         errors = [float(np.vdot(residual, direction))]
-        while errors[-1] > (wanted := TOLERANCE**2 * abs(np.vdot(forces, displacement))):
+        while errors[-1] > (wanted := tolerance**2 * abs(np.vdot(forces, displacement))):
             if self._has_stalled(errors, wanted):
                 return False
             pushed = self._times(direction)
@@ -80,6 +80,8 @@ class Solver:
             errors.append(float(np.vdot(residual, correction)))
             direction = correction + errors[-1] / errors[-2] * direction
             self.iterations += 1
+        if tolerance > ACCEPTED:
+            return True
         residual = self._residual(forces, displacement)
         error = np.vdot(residual, self._precondition(residual)) / np.vdot(forces, displacement)
         self.residual = float(np.sqrt(abs(error)))

@@ -4,6 +4,7 @@ import numpy as np
 from skfem import ElementTetP1
 
 from fea.errors import RunError
+from fea.mechanics.stress import as_matrices
 from fea.mechanics.triangles import tabulate
 from fea.solid.linear.block_matrix import BlockMatrix, position
 from fea.solid.linear.kernels import in_parallel, kernel
@@ -50,6 +51,24 @@ def corner_stresses(space: Space, lame: tuple[float, float], displacement: Array
     arguments = space.points, space.tets, slopes, np.linalg.inv(barycentric), *lame
     in_parallel(_corner_stresses, *arguments, displacement, stresses)
     return stresses
+
+
+def prestress(
+    space: Space, lame: tuple[float, float], elements: Array, weights: Array
+) -> tuple[Array, Array]:
+    """The nodal forces whose work on any displacement is Σ weights · corner stresses, over some elements.
+
+    They are the forces of an initial stress, which is returned too, at those elements' corners.
+    """
+    (lam, mu), (_, shapes, slopes) = lame, rule(STRAIGHT_ORDER)
+    extrapolation = np.linalg.inv(shapes @ np.vstack([np.eye(4), _EDGE_MEANS]))
+    hooke = mu * np.diag([2, 2, 2, 1, 1, 1.0]) + lam * np.pad(np.ones((3, 3)), (0, 3))
+    lumped = extrapolation.T @ weights @ hooke
+    jacobians = slopes.transpose(0, 2, 1) @ space.points[space.tets[elements]][:, None]
+    gradients = slopes @ np.linalg.inv(jacobians).swapaxes(2, 3)
+    forces = np.zeros_like(space.points)
+    np.add.at(forces, space.tets[elements], (gradients @ as_matrices(lumped)).sum(axis=1))
+    return forces, extrapolation @ (lumped / space.quadrature[2][elements, :, None])
 
 
 _EDGE_MEANS = np.eye(4)[np.array([[0, 1], [1, 2], [0, 2], [0, 3], [1, 3], [2, 3]])].mean(axis=1)

@@ -45,7 +45,14 @@ class Solution:
     field: StressField
     forces: Array
     reactions: dict[str, Array]
+    held_forces: dict[str, Array]
+    """For each support that holds nodes, its force on each of them."""
     imbalance: float
+    recovery: Recovery
+
+    @cached_property
+    def errors(self) -> Array:
+        return self.recovery.errors(self.field.corners).astype(np.float32)
 
 
 class Model:
@@ -94,7 +101,7 @@ class Model:
         )
 
     @cached_property
-    def _recovery(self) -> Recovery:
+    def recovery(self) -> Recovery:
         places = [held.support.place for held in self.restraints.nodal]
         faces = [self.space.mesh.regions[p] for p in places if not isinstance(p, Edges)]  # type: ignore[index]
         return Recovery(self.space, self.case.material, np.concatenate([[], *faces]))
@@ -103,7 +110,7 @@ class Model:
         with self._clock.on("assemble"):
             loading = self.loading(load_case)
         with self._clock.on("solve"):
-            displacement, reactions = self._displace(loading)
+            displacement, reactions, held_forces = self._displace(loading)
             seats = [held for held in self.restraints.means if held.spread.normals is not None]
             for held in seats:
                 # A held mean pushes on one side and pulls on the other. Now that its reaction is
@@ -112,13 +119,13 @@ class Model:
                 one_sided = held.spread.bearing(reaction, held.support.key)
                 loading.add(held.spread, one_sided - held.spread.density(reaction))
             if seats:
-                displacement, reactions = self._displace(loading)
+                displacement, reactions, held_forces = self._displace(loading)
             imbalance = self._imbalance(loading, reactions)
         with self._clock.on("stress"):
             for held in self.restraints.means:
                 loading.add_traction(held.spread, held.spread.density(reactions[held.support.name]))
-            field = self._recovery(displacement, loading.tractions)
-        return Solution(displacement, field, loading.forces, reactions, imbalance)
+            field = self.recovery(displacement, loading.tractions)
+        return Solution(displacement, field, loading.forces, reactions, held_forces, imbalance, self.recovery)
 
     def loading(self, load_case: LoadCase) -> Loading:
         forces = np.zeros_like(self.space.points)
@@ -133,10 +140,10 @@ class Model:
             loading.magnitude += norm(load.force) + norm(load.moment) / self.space.size + pressing
         return loading
 
-    def _displace(self, loading: Loading) -> tuple[Array, dict[str, Array]]:
+    def _displace(self, loading: Loading) -> tuple[Array, dict[str, Array], dict[str, Array]]:
         displacement = self.solver.solve(loading.forces)
         unbalanced = self.matrix.times(displacement) - loading.forces
-        return displacement, self.restraints.reactions(unbalanced)
+        return displacement, *self.restraints.reactions(unbalanced)
 
     def _imbalance(self, loading: Loading, reactions: dict[str, Array]) -> float:
         centre = self.space.points.mean(axis=0)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 from skfem import ElementTetP2, MeshTet2
 from skfem.quadrature import get_quadrature
 
@@ -82,6 +83,11 @@ class Space:
         return len(self.points) - len(self.edges)
 
     @cached_property
+    def corner_columns(self) -> Array:
+        """The first corner of every element, then the second, and so on."""
+        return np.ascontiguousarray(self.tets[:, :4].T)
+
+    @cached_property
     def edge_lengths(self) -> Array:
         return lengths(self.points[self.edges[:, 0]] - self.points[self.edges[:, 1]])
 
@@ -109,6 +115,12 @@ class Space:
     def summed_at_nodes(self, vectors: Array) -> Array:
         """From a vector at each node of each element, to one at each node of the mesh."""
         return np.column_stack([np.bincount(self.tets.ravel(), vectors[..., i].ravel()) for i in range(3)])
+
+    def around(self, nodes: ArrayLike) -> Array:
+        """For each element, whether it has any of some nodes."""
+        flags = np.zeros(len(self.points), dtype=bool)
+        flags[np.asarray(nodes)] = True
+        return np.asarray(flags[self.tets].any(axis=1))
 
     def consistent(self, density: Callable[[Array], Array]) -> Array:
         """The nodal forces of a force per volume that depends on the place."""

@@ -98,8 +98,8 @@ class Restraints:
         self.constraints = Constraints(sparse.csr_array(rows), compliances, self._nodes, freedoms)
         self._refuse_free_motion()
 
-    def reactions(self, forces: Array) -> dict[str, Array]:
-        """Each support's wrench about its own origin, from the nodal forces K u − f."""
+    def reactions(self, forces: Array) -> tuple[dict[str, Array], dict[str, Array]]:
+        """From the nodal forces K u − f: each support's wrench about its own origin, and its nodes' forces."""
         amounts = self.constraints.reactions(forces)
         rest = forces - (amounts @ self.constraints.means).reshape(-1, 3)
         remaining = iter(amounts)
@@ -107,12 +107,30 @@ class Restraints:
             held.support.name: np.array([next(remaining) for _ in held.wrenches]) @ held.wrenches
             for held in self.means
         }
+        taken = {}
         for nodal in self.nodal:
-            shares = self._shares[np.searchsorted(self._nodes, nodal.nodes)]
+            shares, name = self._shares[np.searchsorted(self._nodes, nodal.nodes)], nodal.support.name
             sizes = np.einsum("ni,nij,nj->n", nodal.directions, shares, rest[nodal.nodes])
-            taken = sizes[:, None] * nodal.directions
-            wrenches[nodal.support.name] = resultant(self._space.points[nodal.nodes], taken, nodal.origin)
-        return wrenches
+            taken[name] = sizes[:, None] * nodal.directions
+            wrenches[name] = resultant(self._space.points[nodal.nodes], taken[name], nodal.origin)
+        return wrenches, taken
+
+    @property
+    def are_redundant(self) -> bool:
+        """Whether stiffness, and not statics alone, shares the load between the supports."""
+        count = sum(len(held.wrenches) for held in self.means) + sum(len(held.nodes) for held in self.nodal)
+        return count > 6 and len(self.means) + len(self.nodal) > 1
+
+    def moved(self, name: str, twist: Array) -> Array:
+        """A displacement that moves one support rigidly, and leaves the others where they are."""
+        moved = np.zeros_like(self._space.points)
+        for held in (held for held in self.nodal if held.support.name == name):
+            rigid = np.tensordot(twist, motions(self._space.points[held.nodes], held.origin), 1)
+            shares = self._shares[np.searchsorted(self._nodes, held.nodes)]
+            along = np.sum(rigid * held.directions, axis=1)[:, None] * held.directions
+            np.add.at(moved, held.nodes, np.einsum("nij,nj->ni", shares, along))
+        wanted = [held.wrenches @ twist * (held.support.name == name) for held in self.means]
+        return self.constraints.with_means(moved, np.concatenate([[], *wanted]))
 
     def _refuse_free_motion(self) -> None:
         points, size = self._space.points, self._space.size

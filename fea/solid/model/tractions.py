@@ -79,10 +79,17 @@ def spread_over(
         origin, axes = seat_axes(patch, key)
         units = _on_seat(patch, origin, axes)
     else:
-        units = unit_wrenches(_rigid(patch.points, origin), patch.points, patch.areas, origin)
+        return even_over(space, triangles)
     normals = patch.normals if outside and not isinstance(region, Plane) else None
     quadrature = patch.triangles, patch.shapes, patch.points, patch.areas
     return Spread(*quadrature, origin, units, axes, triangles if outside else None, normals)
+
+
+def even_over(space: Space, triangles: Array) -> Spread:
+    patch = space.patch(triangles)
+    units = unit_wrenches(_rigid(patch.points, patch.centroid), patch.points, patch.areas, patch.centroid)
+    quadrature = patch.triangles, patch.shapes, patch.points, patch.areas
+    return Spread(*quadrature, patch.centroid, units, np.eye(3), triangles, patch.normals)
 
 
 def _rigid(points: Array, origin: Array) -> Array:

@@ -8,9 +8,12 @@ from skfem import ElementTriP2
 from fea.mechanics.triangles import Patch, tabulate
 from fea.solid.model.space import Space
 from geometry.thickness import depths_behind
-from geometry.vectors import Array, lengths, unit
+from geometry.vectors import Array, unit
 
 _MIDDLES = ElementTriP2.doflocs[3:].T
+RESOLVED, CORNER_POWER = 0.8, 0.45
+"""The element size, over the radius, at which a fillet shows; and Williams's power for a right angle."""
+_KEY = np.array([1 << 24, 1])
 _OPPOSITE = np.array([2, 0, 1])
 
 
@@ -22,10 +25,14 @@ class Creases:
     triangles: Array
     """The two triangles that meet there."""
     normals: Array
+    inward: Array
+    """Along the first triangle, away from the line."""
     folds: Array
     """In degrees, the material's angle less 180: positive in a re-entrant corner."""
+    keys: Array
+    """A number that the segments between the same two faces share, on every mesh of the body."""
     lines: Array
-    """A number that the segments between the same two faces share."""
+    """The same, counted from 0."""
 
     @classmethod
     def of(cls, space: Space) -> "Creases":
@@ -48,8 +55,18 @@ class Creases:
         rise = np.einsum("si,si->s", unit(inward[:, 1]), normals[:, 0])
         folds = np.degrees(np.arctan2(rise, np.einsum("si,si->s", normals[:, 0], normals[:, 1])))
         faces = np.sort(mesh.faces[triangles], axis=1).astype(np.int64)
-        lines = np.unique(faces[:, 0] * (mesh.faces.max() + 1) + faces[:, 1], return_inverse=True)[1]
-        return cls(mesh.triangles[triangles[:, 0], 3 + sides[:, 0]], triangles, normals, folds, lines)
+        keys = faces @ _KEY
+        folds[np.isin(keys, np.reshape(list(mesh.tangent_faces), (-1, 2)) @ _KEY)] = 0.0
+        middles = mesh.triangles[triangles[:, 0], 3 + sides[:, 0]]
+        return cls(
+            middles,
+            triangles,
+            normals,
+            unit(inward[:, 0]),
+            folds,
+            keys,
+            np.unique(keys, return_inverse=True)[1],
+        )
 
     def mostly(self, flags: Array) -> Array:
         """The flags, cleared on lines where too few are set to be more than the mesh's noise."""
@@ -68,9 +85,15 @@ def thickness_behind(space: Space, triangles: Array) -> Array:
 def hollow_faces(space: Space) -> list[Array]:
     """The nodes of each CAD face that curves inward, as a fillet or a hole does."""
     mesh = space.mesh
-    nodes = mesh.points[mesh.triangles]
-    chords = np.roll(nodes[:, :3], -1, axis=1) - nodes[:, :3]
-    normals = unit(np.cross(chords[:, 0], chords[:, 1]))
-    bulges = np.einsum("tei,ti->te", nodes[:, 3:] - nodes[:, :3] - chords / 2, normals)
-    hollow = mesh.outside & ((bulges / lengths(chords)).min(axis=1) < -0.01)
+    hollow = mesh.outside & (mesh.hollowness * space.local_sizes[mesh.triangles[:, 0]] > 0.08)
     return [np.unique(mesh.triangles[mesh.faces == face]) for face in np.unique(mesh.faces[hollow])]
+
+
+def unresolved_curves(space: Space) -> Array:
+    """At each node, by what share its stress could be low because it is on a fillet that the mesh skips.
+
+    Such a fillet acts as a sharp corner, whose stress grows as the elements shrink toward its radius.
+    """
+    mesh, curvatures = space.mesh, np.zeros(len(space.points))
+    np.maximum.at(curvatures, mesh.triangles[mesh.outside], mesh.hollowness[mesh.outside, None])
+    return np.maximum(space.local_sizes * curvatures / RESOLVED, 1.0) ** CORNER_POWER - 1

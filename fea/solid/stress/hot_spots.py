@@ -2,73 +2,56 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
-from fea.mechanics.stress import FailureTheory, principals
 from fea.solid.model.problem import Model
 from fea.solid.model.space import Space
 from fea.solid.result import JointSpot, Singularity
 from fea.solid.stress.recovery import StressField
-from fea.solid.stress.sampling import Sampler
+from fea.solid.stress.section_stress import SectionStress
 from fea.solid.stress.singular import SHARP_CORNER, Zone
 from fea.solid.stress.sites import Sites
 from geometry.vectors import Array, vector
 
-CARRIED_POINTS = 30
 
-
-def singularities(
-    space: Space,
-    sampler: Sampler,
-    sites: Sites,
-    zones: Sequence[Zone],
-    field: StressField,
-    theory: FailureTheory,
+def singular_places(
+    space: Space, sites: Sites, zones: Sequence[Zone], sections: Sequence[SectionStress], field: StressField
 ) -> tuple[Singularity, ...]:
-    """Each zone, placed where the stress beside it is highest. The worst comes first."""
+    """Zones of one cause that touch are one place, given where its section stress is highest. The worst is first."""
+    borders = _borders(space, sites, zones, field)
     found = []
-    for zone, (points, stresses) in zip(zones, _borders(space, sites, zones, field), strict=True):
-        highest = np.argsort(-stresses)[:CARRIED_POINTS]
-        top = highest[0]
+    for group in _touching(zones):
+        top = max(group, key=lambda index: (sections[index].stress, borders[index][1].max()))
+        zone, (points, stresses) = zones[top], borders[top]
         found.append(
             Singularity(
-                at=vector(zone.nearest(points[top])),
+                at=vector(zone.nearest(points[stresses.argmax()]) if zone.corner.joint else sections[top].at),
                 radius=zone.radius,
                 cause=zone.cause,
                 remedy=zone.corner.remedy,
-                stress_nearby=float(stresses[top]),
-                structural_stress=_carried_in(sampler, zone, zones, points[highest], field, theory)
-                if stresses.any()
-                else 0.0,
-                line=zone.points,
+                stress_nearby=float(max(borders[index][1].max() for index in group)),
+                section_stress=None if zone.corner.joint else sections[top].stress,
+                lines=tuple((zones[index].points, zones[index].radius) for index in group),
                 is_corner=zone.cause == SHARP_CORNER,
             )
         )
-    return tuple(sorted(found, key=lambda each: -each.stress_nearby))
+    return tuple(sorted(found, key=lambda each: -(each.section_stress or each.stress_nearby)))
 
 
-def _carried_in(
-    sampler: Sampler,
-    zone: Zone,
-    zones: Sequence[Zone],
-    border: Array,
-    field: StressField,
-    theory: FailureTheory,
-) -> float:
-    """The straight line through the stresses at one and at two radii, read at the singular line.
-
-    It is the hot-spot extrapolation of welded joints, and restores the bending that grows toward a root.
-    A root holds the material sideways, which lowers von Mises stress, so the principal one counts too.
-    """
-    further = 2 * border - zone.nearest(border)
-    reader, gaps = sampler.at(further)
-    is_sound = gaps < 0.2 * zone.radius
-    for other in zones:
-        is_sound &= np.isinf(other.distances(further, other.radius))
-    near, far = sampler.at(border)[0] @ field.stress, reader @ field.stress
-    carried = 2 * near - np.where(is_sound[:, None], far, near)
-    return float(max(theory.of_tensor(carried).max(), theory.of_fibre(principals(carried), 0.0).max()))
+def _touching(zones: Sequence[Zone]) -> list[Array]:
+    links = np.eye(len(zones))
+    for (i, one), (j, other) in combinations(enumerate(zones), 2):
+        is_alike = (one.cause, one.corner.remedy, one.corner.joint) == (
+            other.cause,
+            other.corner.remedy,
+            other.corner.joint,
+        )
+        links[i, j] = is_alike and np.isfinite(one.distances(other.points, one.radius + other.radius)).any()
+    count, labels = connected_components(links, directed=False) if zones else (0, np.empty(0))
+    return [np.flatnonzero(labels == label) for label in range(count)]
 
 
 def joint_spots(space: Space, zones: Sequence[Zone], field: StressField) -> tuple[JointSpot, ...]:

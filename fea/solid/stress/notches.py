@@ -1,17 +1,15 @@
 """The stress in each notch, split by the kind of load, from which its factors follow."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from fea.case.model import Case, LoadCase
 from fea.mechanics.stress import principals
-from fea.solid.adaptivity.error_indicator import FLOOR, SAFETY, Refinement, refinement_for, uncertainty
 from fea.solid.model.problem import Model, Solution
 from fea.solid.model.space import Space
 from fea.solid.result import NotchReading
-from fea.solid.stress.recovery import StressField
+from fea.solid.stress.recovery import SAFETY
 from fea.solid.stress.sites import Sites
 from geometry.notches import Notch
 from geometry.vectors import ZERO, vector
@@ -29,20 +27,12 @@ def notch_sites(case: Case, space: Space, sites: Sites) -> dict[Notch, Sites]:
     return {notch: own for notch, own in found.items() if len(own)}
 
 
-def notch_refinements(
-    case: Case, space: Space, notches: Sequence[Sites], field: StressField, peak: float
-) -> list[Refinement]:
-    """A notch that cannot govern is still resolved enough to quote; fully, if fatigue needs it."""
-    accuracy, least = (case.analysis.accuracy, 0.15) if case.fatigue else (4 * case.analysis.accuracy, 0.25)
-    return [
-        refinement_for(space, own, field, accuracy)
-        for own in notches
-        if own.read(field.equivalent).max() > least * peak and uncertainty(own, field) > accuracy
-    ]
-
-
 def read_notches(
-    model: Model, load_case: LoadCase, whole: Solution, notches: dict[Notch, Sites]
+    model: Model,
+    load_case: LoadCase,
+    whole: Solution,
+    notches: dict[Notch, Sites],
+    pollution: dict[Notch, float],
 ) -> dict[Notch, dict[str, NotchReading]]:
     """By superposition on the last mesh: at most one more solve for each kind of load."""
     parts = {kind: part for kind, mask in _KINDS.items() if notches and (part := _only(load_case, mask))}
@@ -58,7 +48,7 @@ def read_notches(
             )
             top = (values - errors).argmax()
             if values[top]:
-                error = max(errors[top], values.max() - values[top]) / values[top] + FLOOR
+                error = max(errors[top], values.max() - values[top]) / values[top] + pollution[notch]
                 readings[notch][kind] = NotchReading(float(values[top]), float(error))
     return readings
 

@@ -9,17 +9,12 @@ import scipy.sparse as sparse
 from fea.case.model import Case
 from fea.errors import CaseError
 from fea.mechanics.rigid import best_twist
-from fea.solid.adaptivity.error_indicator import AIM, SAFETY, Refinement, steps_toward
 from fea.solid.model.problem import Solution
 from fea.solid.model.space import Space
-from fea.solid.result import ProbeReading
-from fea.solid.stress.recovery import StressField
 from fea.solid.stress.sampling import Sampler
 from fea.solid.stress.singular import Zone
 from geometry.vectors import Array, Vector, spell
 
-STRICTER = 0.4
-"""A probe has no history of meshes to vouch for it, so its scatter must be this much lower."""
 SLACK = 1e-3
 """How far outside the material a probe may be, over the size of the body."""
 
@@ -32,38 +27,11 @@ class Gauge:
     points: Array
     reader: sparse.csr_array
 
-    def read(self, solution: Solution, peak: float, zones: Sequence[Zone]) -> ProbeReading:
+    def displacement(self, solution: Solution) -> Array:
         moved = self.reader @ solution.displacement
-        values, errors = self._relative(solution.field, peak)
-        top = int(values.argmax())
-        return ProbeReading(
-            displacement=moved[0] if len(moved) == 1 else best_twist(self.points, moved, self.centre)[:3],
-            at=self.points[top],
-            stress=(self.reader @ solution.field.stress)[top],
-            error=float((values + errors).max() - values[top]),
-            is_singular=bool(self._in_zones(zones)[top]),
-        )
+        return moved[0] if len(moved) == 1 else best_twist(self.points, moved, self.centre)[:3]
 
-    def refinement(
-        self, field: StressField, peak: float, zones: Sequence[Zone], sizes: Array, accuracy: float
-    ) -> Refinement:
-        """Once any point could be too far above the reading, refine all that could be the greatest."""
-        values, errors = self._relative(field, peak)
-        excess = np.where(self._in_zones(zones), 0.0, values + errors - values.max())
-        accuracy *= STRICTER
-        chosen = (excess > AIM * accuracy) & (excess.max() > accuracy)
-        present = (self.reader @ sizes)[chosen]
-        return Refinement(
-            self.points[chosen], present, present * steps_toward(AIM * accuracy, errors[chosen])
-        )
-
-    def _relative(self, field: StressField, peak: float) -> tuple[Array, Array]:
-        """Stresses and their errors, over the reading or a tenth of the peak if that is more."""
-        values = self.reader @ field.equivalent
-        scale = max(values.max(), peak / 10, 1e-300)
-        return values / scale, SAFETY * abs(self.reader @ field.scatter) / scale
-
-    def _in_zones(self, zones: Sequence[Zone]) -> Array:
+    def in_zones(self, zones: Sequence[Zone]) -> Array:
         inside = np.zeros(len(self.points), dtype=bool)
         for zone in zones:
             inside |= np.isfinite(zone.distances(self.points, zone.radius))

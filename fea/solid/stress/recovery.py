@@ -15,9 +15,12 @@ from fea.mechanics.stress import COLUMNS, ROWS, as_matrices
 from fea.mechanics.triangles import rule
 from fea.solid.model.elasticity import corner_stresses
 from fea.solid.model.space import Space
+from fea.solid.stress.creases import unresolved_curves
 from geometry.mesh import TET_EDGES
 from geometry.vectors import Array, unit
 
+SAFETY = 1.5
+"""The error allowed for at a point, over the scatter there."""
 SWEEPS = 3
 """Each fit keeps a quadratic field and damps the mesh's noise, which a maximum would pick out."""
 _TRUST = np.array([[1, 0.01, 0.01, 1, 0.03, 1], [0.01, 1, 0.01, 1, 1, 0.03], [0.01, 0.01, 1, 0.03, 1, 1]])
@@ -35,6 +38,8 @@ class StressField:
     """By the theory that rates the material."""
     scatter: Array
     """In MPa, at each node: how far the elements' own stresses lie from the smooth field."""
+    corners: Array
+    """Each element's own stress at its corners."""
 
 
 class Recovery:
@@ -50,6 +55,8 @@ class Recovery:
         self._held = np.flatnonzero(np.isin(self._surface, held_triangles))
         self._patch = space.patch(self._surface)
         self._mean = self._volume_mean()
+        self._corner_slots = self._slots_of(mesh.tets[:, :4], mesh.pieces)
+        self._skipped = unresolved_curves(space) / SAFETY
         self._fit_surface()
 
     def __call__(self, displacement: Array, tractions: Array) -> StressField:
@@ -79,7 +86,14 @@ class Recovery:
         scatter = self._space.between_vertices(scatter[chosen[: self._space.vertex_count]])
         scatter = np.where(self._on_surface[chosen], spread[chosen], scatter)
         scatter[self._on_surface[1::2]] *= AT_CUSP
-        return StressField(stress[chosen], sides.max(axis=1), scatter)
+        equivalent = sides.max(axis=1)
+        return StressField(
+            stress[chosen], equivalent, np.maximum(scatter, self._skipped * equivalent), corners
+        )
+
+    def errors(self, corners: Array) -> Array:
+        """Recovered less raw stress, at each element's corners (Zienkiewicz and Zhu, 1987)."""
+        return (self._mean @ corners.reshape(-1, 6))[self._corner_slots] - corners
 
     def _slots_of(self, nodes: Array, pieces: Array) -> Array:
         return 2 * nodes + (self._first_piece[nodes] != pieces[:, None])

@@ -1,5 +1,7 @@
 """Reads a nodal field at any point of the body."""
 
+from itertools import product
+
 import numpy as np
 import scipy.sparse as sparse
 from scipy.spatial import KDTree
@@ -55,3 +57,15 @@ class Sampler:
         gaps = lengths(targets - np.einsum("en,eni->ei", shapes, nodes))
         best = gaps.reshape(-1, count).argmin(axis=1) + count * np.arange(len(points))
         return elements[best], shapes[best], gaps[best]
+
+
+def greatest_displacement(space: Space, displacement: Array) -> tuple[float, sparse.csr_array]:
+    """Its size, which may peak between the nodes, and the matrix that reads it."""
+    nodes = space.tets[space.around(lengths(displacement).argmax())]
+    lattice = np.array([c for c in product(range(7), repeat=3) if sum(c) <= 6]).T / 6
+    shapes = tabulate(ElementTetP2(), lattice)[0]
+    sizes = lengths(shapes @ displacement[nodes])
+    element, point = np.unravel_index(sizes.argmax(), sizes.shape)
+    return float(sizes.max()), sparse.csr_array(
+        (shapes[point], nodes[element], [0, 10]), shape=(1, len(displacement))
+    )

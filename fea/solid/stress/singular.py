@@ -34,6 +34,8 @@ class Zone:
     radius: float
     cause: str
     corner: Corner
+    keys: Array
+    """Of the creases that it lies on."""
 
     @cached_property
     def _tree(self) -> KDTree:
@@ -41,6 +43,13 @@ class Zone:
 
     def nearest(self, points: Array) -> Array:
         return self.points[self._tree.query(points)[1]]
+
+    def segments(self, space: Space, creases: Creases) -> Array:
+        """Its line on any mesh of the body."""
+        own = np.flatnonzero(np.isin(creases.keys, self.keys))
+        ends = space.points[space.edges[creases.middles[own] - space.vertex_count]]
+        gaps = self._tree.query(ends)[0].max(axis=1)
+        return own[gaps < self.radius + space.edge_lengths[creases.middles[own] - space.vertex_count] / 4]
 
     def distances(self, points: Array, reach: float) -> Array:
         """From the line; infinite beyond `reach`."""
@@ -52,8 +61,8 @@ class Zone:
         return distances
 
 
-def find_zones(model: Model) -> list[Zone]:
-    creases, mesh = Creases.of(model.space), model.space.mesh
+def find_zones(model: Model, creases: Creases) -> list[Zone]:
+    mesh = model.space.mesh
     sharp = creases.mostly(creases.folds > SHARP) | (creases.folds > 3 * SHARP)
     zones = _zones(model, creases, sharp, SHARP_CORNER)
     taken = sharp.copy()
@@ -68,12 +77,12 @@ def find_zones(model: Model) -> list[Zone]:
     return zones
 
 
-def rising_zone(model: Model, point: Array, size: float) -> list[Zone]:
+def rising_zone(model: Model, creases: Creases, point: Array, size: float) -> list[Zone]:
     """The zone for a peak that will not settle, if it lies on a line that can be singular.
 
     A peak on a smooth, free surface is never singular, however tight its fillet.
     """
-    creases, mesh = Creases.of(model.space), model.space.mesh
+    mesh = model.space.mesh
     loaded = [rows for key, rows in mesh.regions.items() if isinstance(key, Faces | Sleeve)]
     on_load = np.isin(creases.triangles, np.concatenate([[], *loaded]))
     suspect = (on_load[:, 0] != on_load[:, 1]) | creases.mostly(creases.folds > 1.0)
@@ -141,7 +150,13 @@ def _zones(model: Model, creases: Creases, chosen: Array, cause: str, remedy: st
         rounded = replace(corner, radius=float(f"{corner.radius:.2g}"), remedy=remedy or corner.remedy)
         groups.setdefault(rounded, []).append(creases.middles[segment])
     return [
-        Zone(_trace(space, line, corner.radius / 8), corner.radius, cause, corner)
+        Zone(
+            _trace(space, line, corner.radius / 8),
+            corner.radius,
+            cause,
+            corner,
+            np.unique(creases.keys[np.isin(creases.middles, line)]),
+        )
         for corner, middles in groups.items()
         for line in ([np.array(middles)] if corner.joint else _unbroken(space, np.array(middles)))
         if corner.radius

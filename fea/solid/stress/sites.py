@@ -1,4 +1,4 @@
-"""The places at which the peak is looked for: nodes outside every zone, and the zones' borders."""
+"""The places at which a peak is looked for."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,6 +37,11 @@ class Sites:
             np.concatenate([np.zeros(len(counted)), shares]),
         )
 
+    def with_nodes(self, nodes: Array) -> "Sites":
+        return Sites(
+            np.append(self.nodes, nodes), np.append(self.others, nodes), np.append(self.shares, 0.0 * nodes)
+        )
+
     def __len__(self) -> int:
         return len(self.nodes)
 
@@ -51,3 +56,15 @@ class Sites:
         """Nodal values at the sites."""
         shares = self.shares.reshape(-1, *[1] * (values.ndim - 1))
         return (1 - shares) * values[self.nodes] + shares * values[self.others]
+
+
+def on_real_peaks(space: Space, stress: Array, in_zone: Array) -> Array:
+    """For each node, whether climbing from it ends on a summit that is clear of the singular zones."""
+    values = np.where(in_zone, np.inf, stress)
+    highest = space.tets[np.arange(len(space.tets)), values[space.tets].argmax(axis=1)]
+    order = np.argsort(values[highest], kind="stable")
+    uphill = np.empty(len(values), dtype=int)
+    uphill[space.tets[order]] = highest[order, None]  # the highest is written last
+    for _ in range(int(np.log2(len(values))) + 1):
+        uphill = uphill[uphill]
+    return ~in_zone[uphill]

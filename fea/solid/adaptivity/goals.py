@@ -1,0 +1,348 @@
+"""What a load case reports from one mesh: each quantity, its error, and the refinement that it asks for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fea.case.model import LoadCase
+from fea.mechanics.stress import principals, von_mises
+from fea.solid.adaptivity.adjoint import Adjoints, Estimate
+from fea.solid.adaptivity.error_indicator import (
+    AIM,
+    FLOOR,
+    refinement_for,
+    remainder,
+    steps_toward,
+    uncertainty,
+)
+from fea.solid.adaptivity.refinement import Refinement, to_reduce
+from fea.solid.model.problem import Model, Solution
+from fea.solid.result import Peak, ProbeReading
+from fea.solid.stress.creases import Creases, unresolved_curves
+from fea.solid.stress.notches import notch_sites
+from fea.solid.stress.probes import Gauge, gauges
+from fea.solid.stress.sampling import Sampler, greatest_displacement
+from fea.solid.stress.section_stress import SectionStress, SectionStresses
+from fea.solid.stress.singular import Zone
+from fea.solid.stress.sites import Sites, on_real_peaks
+from geometry.notches import Notch
+from geometry.vectors import Array, lengths, norm, vector
+
+POLLUTION_SHARE = 0.7
+"""Of the accuracy asked for in a stress, what the rest of the mesh may take."""
+DISPLACEMENT_LEEWAY, WITH_JOINTS = 1.5, 6.0
+"""The error allowed in a displacement, over the accuracy asked for. Its estimate errs well on the safe side."""
+SECTION_LEEWAY = 2.5
+"""The same for a section stress, which is a nominal figure, unless the verdict hangs on it."""
+AT_PROBE = 0.8
+"""The error allowed for, over the scatter. Unlike a peak, a probe does not pick out the mesh's noise."""
+STRICTER = 0.4
+"""A probe has no history of meshes to vouch for it, so its scatter must be this much lower."""
+MOST_REACTIONS = 4
+
+
+class Survey:
+    """What all the load cases on one mesh share."""
+
+    def __init__(self, model: Model, creases: Creases, zones: Sequence[Zone]) -> None:
+        self.model, self.space, self.zones = model, model.space, zones
+        self.sampler, self.adjoints = Sampler(model.space), Adjoints(model)
+        self.gauges = gauges(model.case, model.space, self.sampler)
+        self.sections = SectionStresses(model, creases)
+        self.outside = Sites.outside(model.space, zones)
+        self.notches = notch_sites(model.case, model.space, self.outside)
+        self.joints = [zone for zone in zones if zone.corner.joint]
+        self.others = [zone for zone in zones if not zone.corner.joint]
+        self.beside_joints = Sites.outside(model.space, self.joints) if self.others else self.outside
+        self.in_zone = np.ones(len(model.space.points), dtype=bool)
+        self.in_zone[self.outside.nodes[~self.outside.on_border]] = False
+        middles = creases.middles[
+            np.concatenate([np.empty(0, int), *(z.segments(model.space, creases) for z in zones)])
+        ]
+        self.on_lines = np.zeros(len(model.space.points), dtype=bool)
+        self.on_lines[middles] = self.on_lines[model.space.edges[middles - model.space.vertex_count]] = True
+
+    def within(self, reaches: Sequence[float]) -> Array:
+        """The nodes that are within some distance of each singular line, joints apart."""
+        near = np.zeros(len(self.space.points), dtype=bool)
+        for zone, reach in zip(self.others, reaches, strict=True):
+            near[~near] = np.isfinite(zone.distances(self.space.points[~near], reach))
+        return near
+
+
+@dataclass
+class Goals:
+    """Each estimate costs a solve, so none is made until it is needed."""
+
+    survey: Survey
+    load_case: LoadCase
+    solution: Solution
+    before: tuple[Peak, ...]
+
+    @property
+    def accuracy(self) -> float:
+        return self.survey.model.case.analysis.accuracy
+
+    # The stress that governs
+
+    @cached_property
+    def _on_peaks(self) -> Array:
+        survey, stress = self.survey, self.solution.field.equivalent
+        if not survey.others:
+            return np.ones(len(stress), dtype=bool)
+        return on_real_peaks(survey.space, stress, survey.within([zone.radius for zone in survey.others]))
+
+    @cached_property
+    def sections(self) -> list[SectionStress]:
+        """For each zone that is no joint."""
+        counted = self._on_peaks & ~self.survey.in_zone
+        elsewhere = self.solution.field.equivalent[counted].max(initial=0.0)
+        return self.survey.sections.of(self.survey.others, self.load_case, self.solution, elsewhere)
+
+    @cached_property
+    def sites(self) -> Sites:
+        """A slope that climbs into a singular zone is the section stress's to rate, for a ligament's length."""
+        survey = self.survey
+        reaches = [
+            max(each.section.ligament.length if each.section else 0.0, 5 * zone.radius)
+            for zone, each in zip(survey.others, self.sections, strict=True)
+        ]
+        counted = self._on_peaks | ~survey.within(reaches)
+        return survey.beside_joints[
+            counted[survey.beside_joints.nodes] & counted[survey.beside_joints.others]
+        ]
+
+    @cached_property
+    def _section(self) -> SectionStress:
+        return max(self.sections, key=lambda each: each.stress, default=SectionStress(0.0, np.zeros(3)))
+
+    @cached_property
+    def _suspects(self) -> Sites:
+        """The sites, and any fillet that is too coarse to show whether it has a peak of its own."""
+        survey = self.survey
+        is_skipped = (unresolved_curves(survey.space) > 0) & ~survey.in_zone
+        is_skipped[self.sites.nodes] = False
+        for held in survey.model.restraints.nodal:
+            is_skipped[held.nodes] = False
+        return self.sites.with_nodes(np.flatnonzero(is_skipped))
+
+    @cached_property
+    def _top(self) -> tuple[Sites, float]:
+        values = self.sites.read(self.solution.field.equivalent)
+        top = int(values.argmax()) if len(values) else 0
+        return self.sites[top : top + 1], float(values.max(initial=0.0))
+
+    @cached_property
+    def _estimates(self) -> list[tuple[float, Estimate]]:
+        """The real peak and the greatest section stress, if they could govern, each with its pollution."""
+        (site, stress), worst, adjoints = self._top, self._section, self.survey.adjoints
+        found, least = [], 0.93 * max(stress, worst.stress)
+        if stress > least:
+            found.append((stress, adjoints.of_stress(self.solution, int(site.nodes[0]), stress)))
+        if worst.stress > least and (section := worst.section):
+            weights = section.gradient(self.solution.field.corners, self.survey.model.case.material.theory)
+            found.append(
+                (worst.stress, adjoints.of_section(self.solution, section.elements, weights, worst.stress))
+            )
+        return found
+
+    @cached_property
+    def peak(self) -> Peak:
+        space, field, (site, real), worst = self.survey.space, self.solution.field, self._top, self._section
+        stress, is_real = max(real, worst.stress), real >= worst.stress and len(site) > 0
+        if is_real:
+            at, size = site.read(space.points)[0], float(site.read(space.local_sizes)[0])
+        else:
+            at, size = worst.at, float(space.local_sizes[lengths(space.points - worst.at).argmin()])
+        error = uncertainty(self._suspects, field, stress)
+        error = max(error, remainder(self.before[-1], stress, size)) if self.before else 2 * error
+        # The mesh's noise at the peak and the bias from far away are independent.
+        error = float(
+            np.hypot(
+                error, max([0.0, *(value * (1 + each.error) / stress - 1 for value, each in self._estimates)])
+            )
+        )
+        tensors = self.sites[self.sites.read(field.equivalent) >= real / 2].read(field.stress)
+        is_brittle = self.survey.model.case.material.is_brittle
+        return Peak(
+            stress=stress,
+            von_mises=float(von_mises(self.sites.read(field.stress)).max())
+            if is_brittle and len(site)
+            else stress,
+            at=vector(at),
+            principal=float(np.abs(principals(tensors)).max(initial=0.0 if is_real else stress)),
+            error=max(error, FLOOR) if stress else 0.0,
+            dofs=space.points.size,
+            element_size=size,
+            kind="section" if not is_real else "joint" if site.on_border[0] else "peak",
+        )
+
+    @property
+    def has_converged(self) -> bool:
+        """One mesh proves nothing, however smooth its stress."""
+        is_nominal = (
+            self.peak.kind == "section"
+            and uncertainty(self._suspects, self.solution.field, self.peak.stress) <= self.accuracy
+        )
+        allowed = self.accuracy * (SECTION_LEEWAY if is_nominal and not self._is_close else 1)
+        return (bool(self.before) or not self.peak.stress) and self.peak.error <= allowed
+
+    @property
+    def _is_close(self) -> bool:
+        return abs(self.survey.model.case.allowable - self.peak.stress) < self.peak.error * self.peak.stress
+
+    def for_peak(self) -> Iterator[Refinement]:
+        if self.has_converged:
+            return
+        space, worst = self.survey.space, self._section
+        yield refinement_for(space, self._suspects, self.solution.field, self.accuracy, worst.stress)
+        is_found = uncertainty(self._suspects, self.solution.field, self.peak.stress) < 3 * self.accuracy
+        for _, estimate in self._estimates if is_found else ():
+            yield from self._lessening(
+                estimate,
+                (
+                    POLLUTION_SHARE
+                    if self.peak.kind != "section"
+                    else 0.6
+                    if self._is_close
+                    else 0.6 * SECTION_LEEWAY
+                )
+                * self.accuracy,
+            )
+        if self.peak.kind == "section":
+            yield self._confirming(worst)
+
+    def _confirming(self, worst: SectionStress) -> Refinement:
+        """A finer mesh over the section shows that its stress stays put."""
+        space = self.survey.space
+        nodes = (
+            np.unique(space.tets[worst.section.elements, :4])
+            if worst.section
+            else [lengths(space.points - worst.at).argmin()]
+        )
+        sizes = space.local_sizes[nodes]
+        wanted = np.maximum(
+            np.minimum(sizes, worst.section.ligament.length / 3 if worst.section else 0.0), 0.5 * sizes
+        )
+        wanted[lengths(space.points[nodes] - worst.at).argmin()] *= 0.7
+        return Refinement(space.points[nodes], sizes, wanted).relaxed(1.0)
+
+    def _lessening(self, estimate: Estimate, allowed: float) -> Iterator[Refinement]:
+        if estimate.error > allowed:
+            yield to_reduce(self.survey.space, estimate, 0.7 * allowed, self.survey.on_lines)
+
+    # Displacements and reactions
+
+    @cached_property
+    def displacement(self) -> tuple[float, Estimate]:
+        size, reader = greatest_displacement(self.survey.space, self.solution.displacement)
+        return size, self.survey.adjoints.of_displacement(self.solution, reader, size)
+
+    def _moved(self, gauge: Gauge) -> Estimate:
+        scale = max(norm(gauge.displacement(self.solution)), 1e-3 * self.displacement[0])
+        return self.survey.adjoints.of_displacement(self.solution, gauge.reader, scale)
+
+    @cached_property
+    def reactions(self) -> dict[str, Estimate]:
+        """Of the largest few, over the largest of all, if statics does not fix them."""
+        model, arms = self.survey.model, np.repeat([1.0, 4 / self.survey.space.size], 3)
+        scaled = {name: wrench * arms for name, wrench in self.solution.reactions.items()}
+        names = sorted(scaled, key=lambda name: -norm(scaled[name]))
+        scale = norm(scaled[names[0]])
+        twists = {
+            name: arms * np.sign(scaled[name]) * (np.abs(scaled[name]) > 1e-3 * scale) for name in names
+        }
+        return {
+            name: self.survey.adjoints.of_reaction(self.solution, name, twists[name], scale)
+            for name in names[: MOST_REACTIONS * model.restraints.are_redundant]
+            if twists[name].any()
+        }
+
+    def for_displacements(self) -> Iterator[Refinement]:
+        case = self.survey.model.case
+        allowed = self.accuracy * (WITH_JOINTS if self.survey.joints else DISPLACEMENT_LEEWAY)
+        size, estimate = self.displacement
+        yield from self._lessening(estimate, self._to_decide(size, case.limits.deflection, allowed))
+        for probe in (probe for probe in case.probes if probe.deflection_limit):
+            gauge = self.survey.gauges[probe.name]
+            size = norm(gauge.displacement(self.solution))
+            yield from self._lessening(
+                self._moved(gauge), self._to_decide(size, probe.deflection_limit, allowed)
+            )
+
+    def _to_decide(self, value: float, limit: float | None, allowed: float) -> float:
+        return min(allowed, max(abs(limit / value - 1), self.accuracy)) if limit and value else allowed
+
+    def for_reactions(self) -> Iterator[Refinement]:
+        for estimate in self.reactions.values():
+            yield from self._lessening(estimate, self.accuracy * (WITH_JOINTS if self.survey.joints else 1))
+
+    # Stress at probes, notches and cuts
+
+    def _at_probe(self, gauge: Gauge) -> tuple[Array, Array, Estimate]:
+        """Stresses and their local errors, over the reading or a tenth of the peak, and the pollution."""
+        field = self.solution.field
+        values = gauge.reader @ field.equivalent
+        scale = max(values.max(), self.peak.stress / 10, 1e-300)
+        node = int(gauge.reader[[int(values.argmax())]].toarray().argmax())
+        pollution = self.survey.adjoints.of_stress(self.solution, node, scale)
+        return values / scale, AT_PROBE * abs(gauge.reader @ field.scatter) / scale, pollution
+
+    def probe(self, gauge: Gauge) -> ProbeReading:
+        values, errors, pollution = self._at_probe(gauge)
+        top = int(values.argmax())
+        return ProbeReading(
+            displacement=gauge.displacement(self.solution),
+            displacement_error=self._moved(gauge).error + FLOOR / 2,
+            at=gauge.points[top],
+            stress=(gauge.reader @ self.solution.field.stress)[top],
+            error=float((values + errors).max() - values[top] + pollution.error + FLOOR / 2),
+            is_singular=bool(gauge.in_zones(self.survey.zones)[top]),
+        )
+
+    def for_probes(self) -> Iterator[Refinement]:
+        """Once any point could be too far above the reading, refine all that could be the greatest."""
+        for gauge in self.survey.gauges.values():
+            (values, errors, pollution), in_zones = self._at_probe(gauge), gauge.in_zones(self.survey.zones)
+            excess, accuracy = (
+                np.where(in_zones, 0.0, values + errors - values.max()),
+                STRICTER * self.accuracy,
+            )
+            chosen = (excess > AIM * accuracy) & (excess.max() > accuracy)
+            present = (gauge.reader @ self.survey.space.local_sizes)[chosen]
+            yield Refinement(
+                gauge.points[chosen], present, present * steps_toward(AIM * accuracy, errors[chosen])
+            )
+            if not in_zones[values.argmax()]:
+                yield from self._lessening(pollution, self.accuracy / 2)
+
+    def notch_pollution(self, notch: Notch) -> Estimate:
+        sites = self.survey.notches[notch]
+        values = sites.read(self.solution.field.equivalent)
+        scale = max(values.max(), self.peak.stress / 10)
+        return self.survey.adjoints.of_stress(self.solution, int(sites.nodes[values.argmax()]), scale)
+
+    def for_notches(self, *, with_pollution: bool) -> Iterator[Refinement]:
+        """A notch that cannot govern is still resolved enough to quote; fully, if fatigue needs it."""
+        field = self.solution.field
+        accuracy, least = (
+            (self.accuracy, 0.15) if self.survey.model.case.fatigue else (4 * self.accuracy, 0.25)
+        )
+        for notch, sites in self.survey.notches.items():
+            if sites.read(field.equivalent).max() > least * self.peak.stress:
+                if uncertainty(sites, field) > accuracy:
+                    yield refinement_for(self.survey.space, sites, field, accuracy)
+                elif with_pollution:
+                    yield from self._lessening(self.notch_pollution(notch), accuracy / 2)
+
+    def for_cuts(self) -> Iterator[Refinement]:
+        """A coarse mesh at a cut must not pass for a disagreement with the hand side."""
+        case, space, outside = self.survey.model.case, self.survey.space, self.survey.outside
+        points, sizes = outside.read(space.points), outside.read(space.local_sizes)
+        accuracy = max(case.analysis.tolerance, self.accuracy)
+        for cut in case.cuts:
+            sites = outside[(np.abs((points - cut.at) @ cut.normal) < sizes / 2) & ~outside.on_border]
+            if len(sites) and uncertainty(sites, self.solution.field) > accuracy:
+                yield refinement_for(space, sites, self.solution.field, accuracy)

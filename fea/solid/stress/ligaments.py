@@ -1,0 +1,133 @@
+"""Finds the ligaments at a singular line: the shortest ways from it through the material."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fea.solid.model.space import Space
+from fea.solid.stress.creases import Creases
+from geometry.vectors import Array, lengths, unit
+
+MOST = 4
+NEARBY, ALONG_FACE = np.radians(20), np.radians(12)
+"""A ligament is the shortest way within the first angle, and lies in a face's plane within the second."""
+_FAN = np.radians(np.arange(0, 360, 4))
+_SIDES = np.array([[0, 1], [1, 2], [2, 0]])
+
+
+@dataclass(frozen=True)
+class Ligament:
+    start: Array
+    axes: Array
+    """Rows: the normal of its plane, along the ligament, and along the singular line."""
+    length: float
+    node: int
+    """The middle of the segment that it starts from."""
+    sides: tuple[float, float]
+    """At each end, to which side the plane must give way so as to pass over a face that lies in it."""
+
+
+class Ligaments:
+    """`bearing` flags the triangles that carry a load or a support, along which a ligament may run."""
+
+    def __init__(self, space: Space, creases: Creases, bearing: Array) -> None:
+        self._space, self._creases, self._bearing = space, creases, bearing
+        self._triangles = space.mesh.triangles[space.mesh.outside]
+        self._corners = np.ascontiguousarray(self._triangles[:, :3].T)
+        self._crease_at = dict(zip(creases.middles.tolist(), range(len(creases.middles)), strict=True))
+
+    def at(self, segment: int) -> list[Ligament]:
+        """In the plane square to the line. Angles run from the first face, through the material."""
+        space, creases = self._space, self._creases
+        node = int(creases.middles[segment])
+        first, second = space.points[space.edges[node - space.vertex_count]]
+        # Off the middle, where a regular mesh has the opposite vertex.
+        start, tangent = first + 0.487 * (second - first), unit(second - first)
+        along = unit(np.cross(tangent, creases.normals[segment, 0]))
+        along *= np.sign(along @ creases.inward[segment])
+        down = np.cross(along, tangent)
+        plane = np.array([along, -down * np.sign(down @ creases.normals[segment, 0])])
+        wedge = np.pi + np.radians(creases.folds[segment])
+        is_bearing = self._bearing[creases.triangles[segment]]
+        found: dict[float, Ligament] = {}
+        for length, angle, end in self._shortest(segment, start, tangent, plane, wedge):
+            on_faces = np.abs(angle - np.array([0.0, wedge])) < ALONG_FACE
+            if (on_faces & ~is_bearing).any() or any(abs(angle - other) < NEARBY for other in found):
+                continue
+            flush = np.array([0.0, wedge, np.pi, wedge - np.pi])
+            if end is None and (gaps := np.abs(flush - angle)).min() < ALONG_FACE:
+                angle = float(flush[gaps.argmin()])  # the facets of a curved wall are bumpy
+            direction = np.array([np.cos(angle), np.sin(angle)]) @ plane
+            axes = np.array([np.cross(direction, tangent), direction, tangent])
+            near, far = (self._side(each, axes[0]) for each in (segment, end))
+            found[angle] = Ligament(start, axes, length, node, (near or far or 1.0, far or near or 1.0))
+        return list(found.values())[:MOST]
+
+    def _side(self, segment: int | None, normal: Array) -> float:
+        """Outside a free face, which would only add idle material; inside one that bears."""
+        if segment is None:
+            return 0.0
+        cosines = self._creases.normals[segment] @ normal
+        face = int(np.abs(cosines).argmax())
+        if abs(cosines[face]) < 0.999:
+            return 0.0
+        is_inside = self._bearing[self._creases.triangles[segment, face]] or self._creases.folds[segment] < 0
+        return float(np.sign(cosines[face])) * (-1 if is_inside else 1)
+
+    def _shortest(
+        self, segment: int, start: Array, tangent: Array, plane: Array, wedge: float
+    ) -> list[tuple[float, float, int | None]]:
+        """Each local least of the distance to the outline: its length, its angle, and any crease it ends on."""
+        ends, middles, rows = self._outline(start, tangent, plane)
+        faces, is_bearing = self._space.mesh.faces, self._bearing[rows]
+        runs = ends[:, 1] - ends[:, 0]
+        shares = np.clip(-np.sum(ends[:, 0] * runs, axis=1) / np.maximum(lengths(runs) ** 2, 1e-300), 0, 1)
+        nearest = ends[:, 0] + shares[:, None] * runs
+        distances = lengths(nearest)
+        # A way along one of the line's own faces grazes its facets, if it is curved.
+        least = np.where(np.isin(faces[rows], faces[self._creases.triangles[segment]]), 0.4, 0.05)
+        faces_away = _cross(ends[:, 0], runs) > least * lengths(runs) * distances
+        faces_away &= distances > 1e-7 * self._space.size
+        # An end of a piece is no least if the free surface goes on from there toward the start.
+        on_ends = np.where((shares > 0) & (shares < 1), -1, middles[np.arange(len(ends)), shares.astype(int)])
+        is_nearer = (lengths(ends) > 1.0001 * distances[:, None]) & ~is_bearing[:, None]
+        chosen = np.flatnonzero(faces_away & ~np.isin(on_ends, middles[is_nearer]))
+        angles = (np.arctan2(nearest[chosen, 1], nearest[chosen, 0]) + ALONG_FACE) % (2 * np.pi) - ALONG_FACE
+        fan = _FAN[wedge > _FAN]
+        around = np.where(np.abs(angles[:, None] - fan) < NEARBY, _reaches(fan, ends[faces_away]), np.inf)
+        is_least = (angles < wedge + ALONG_FACE) & (
+            distances[chosen] <= 1.001 * around.min(axis=1, initial=np.inf)
+        )
+        found = zip(distances[chosen][is_least], angles[is_least], on_ends[chosen][is_least], strict=True)
+        return [
+            (float(length), float(angle), self._crease_at.get(end)) for length, angle, end in sorted(found)
+        ]
+
+    def _outline(self, start: Array, tangent: Array, plane: Array) -> tuple[Array, Array, Array]:
+        """The pieces of the section's outline, with the material to their left; the mesh edges that they
+        end on; and their triangles."""
+        points = self._space.points[: self._space.vertex_count]
+        heights = points @ tangent - start @ tangent
+        above = (heights > 0)[self._corners]
+        is_cut = (above[0] != above[1]) | (above[0] != above[2])
+        triangles = self._triangles[is_cut]
+        a, b = heights[triangles[:, _SIDES[:, 0]]], heights[triangles[:, _SIDES[:, 1]]]
+        sides = np.column_stack([((a > 0) & (b <= 0)).argmax(axis=1), ((a <= 0) & (b > 0)).argmax(axis=1)])
+        sides = sides if np.cross(plane[0], plane[1]) @ tangent > 0 else sides[:, ::-1]
+        rows = np.arange(len(triangles))[:, None]
+        shares = (a[rows, sides] / (a - b)[rows, sides])[..., None]
+        corners = points[triangles[rows[..., None], _SIDES[sides]]] - start
+        ends = ((1 - shares) * corners[:, :, 0] + shares * corners[:, :, 1]) @ plane.T
+        return ends, triangles[rows, 3 + sides], np.flatnonzero(self._space.mesh.outside)[is_cut]
+
+
+def _reaches(angles: Array, ends: Array) -> Array:
+    """How far a ray from the origin runs, at each angle, before it leaves by one of the pieces."""
+    rays, runs = np.column_stack([np.cos(angles), np.sin(angles)])[:, None], ends[:, 1] - ends[:, 0]
+    is_hit = (_cross(ends[:, 0], rays) >= 0) & (_cross(rays, ends[:, 1]) >= 0)
+    reaches = _cross(ends[:, 0], runs) / np.where(is_hit, np.maximum(_cross(rays, runs), 1e-100), 1.0)
+    return np.where(is_hit, reaches, np.inf).min(axis=1, initial=np.inf)
+
+
+def _cross(first: Array, second: Array) -> Array:
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
