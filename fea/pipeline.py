@@ -53,7 +53,7 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
         def is_decided(solid: "SolidResult") -> bool:
             return outcome(solid).verdict != "inconclusive"
 
-        return outcome(analyse(case, mesher, clock, say, is_decided if case.analysis.quick else None)[0])
+        return outcome(analyse(case, mesher, clock, say, is_decided)[0])
 
 
 def _by_hand(case: Case, mesher: Mesher | None) -> "dict[str, HandCase] | None":

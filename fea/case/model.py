@@ -183,7 +183,7 @@ class Analysis:
     shear_deformation: bool = True
     tolerance: float = 0.02
     accuracy: float = 0.01
-    max_unknowns: int = 1_000_000
+    max_unknowns: int | None = None
     memory_limit: float = 8e9
     """In bytes."""
     time_limit: float = 600.0

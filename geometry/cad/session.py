@@ -59,7 +59,7 @@ class Session:
             gmsh.option.setNumber(name, value)
         self._built: object = None
         self._whole: object = None
-        self._left_out = 0
+        self._left_out, self._volume = 0, 0.0
         self._notes: tuple[str, ...] = ()
         self._picked: dict[Faces, list[int]] = {}
         self._strips: frozenset[int] = frozenset()
@@ -80,17 +80,15 @@ class Session:
         on_faces = np.zeros(len(mesh.points), dtype=bool)
         on_faces[mesh.triangles] = True
         unfold(mesh.points, mesh.tets, on_faces)
-        true_volume = sum(abs(occ.getMass(*piece)) for piece in occ.getEntities(3))
-        return replace(mesh, tangent_faces=self._tangent_faces, notes=self._notes, true_volume=true_volume)
+        mesh.hollowness[np.isin(mesh.faces, list(self._strips))] = 0.0  # ruled lines resolve those
+        return replace(mesh, tangent_faces=self._tangent_faces, notes=self._notes, true_volume=self._volume)
 
     def measure(self, body: Body) -> Measures:
         (solid,) = self._build(body)
         box = occ.getBoundingBox(*solid)
         area = sum(occ.getMass(*face) for face in occ.getEntities(2))
         triangles = np.vstack(list(facets().values()))
-        return Measures(
-            vector(box[:3]), vector(box[3:]), abs(occ.getMass(*solid)), area, triangles, self._left_out
-        )
+        return Measures(vector(box[:3]), vector(box[3:]), self._volume, area, triangles, self._left_out)
 
     def halves_left_out(self, body: Body, wanted: tuple[Faces, ...]) -> list[Vector | None]:
         """For each choice of faces, a point on a face that it leaves out of a split surface."""
@@ -150,7 +148,7 @@ class Session:
         if len(solid) != 1:
             raise MeshError(f"the body falls into {len(solid)} separate pieces")
         keep_only(solid)
-        self._whole = body, attempt
+        self._whole, self._volume = (body, attempt), abs(occ.getMass(*solid[0]))
         return solid
 
 

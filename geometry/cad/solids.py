@@ -99,16 +99,19 @@ def half_space(origin: Array, normal: Array, size: float) -> Entities:
 def divide(solid: Entities, planes: Sequence[Plane]) -> Entities:
     """Divide a solid into pieces that share their faces on the planes."""
     discs = [(2, occ.addDisk(*p.origin, p.radius, p.radius, zAxis=p.normal)) for p in planes]
-    pieces = volumes(occ.fragment(solid, discs)[0]) if discs else solid
-    keep_only(pieces)
+    if not discs:
+        return solid
+    keep_only(pieces := volumes(occ.fragment(solid, discs)[0]))
     return pieces
 
 
 def keep_only(solids: Entities) -> None:
     """Remove whatever does not bound the given solids."""
     occ.remove([e for e in occ.getEntities(3) if e not in solids], recursive=True)
-    for dimension in (2, 1, 0):
-        occ.synchronize()
-        entities = gmsh.model.getEntities(dimension)
-        occ.remove([e for e in entities if not len(gmsh.model.getAdjacencies(*e)[0])])
     occ.synchronize()
+    for dimension in (2, 1, 0):
+        if loose := [
+            e for e in gmsh.model.getEntities(dimension) if not len(gmsh.model.getAdjacencies(*e)[0])
+        ]:
+            occ.remove(loose)
+            occ.synchronize()  # slow on a large file

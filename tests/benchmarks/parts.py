@@ -28,7 +28,7 @@ YOUNG = 2e5
 
 @dataclass
 class Profile:
-    """Supports, the load and the probe are points; each of the first two stands for the edge that it is on."""
+    """A support or load is a point on its edge."""
 
     face: occ.TopoDS_Shape
     wall: float
@@ -159,7 +159,7 @@ FAMILIES = (neck, rib, holes, slot, portal, thin_wall)
 
 
 def reference(profile, poisson):
-    """The von Mises stress at any point, the greatest displacement, and the first support's force per depth."""
+    """Von Mises stress at any point and on the rounds, the greatest displacement, and a support's force."""
     face = profile.face
     for vertex in face.vertices:
         vertex.hpref = 1
@@ -250,10 +250,8 @@ def trial(seed_and_index):
         f"{name} {real:+.2%} ({stated:.2%}){'!' * bool(abs(real) > stated)}"
         for name, (real, stated) in found.items()
     )
-    print(
-        f"{seed_and_index[1]:>3} {family.__name__:<9} {len(own.history)} meshes {own.dofs:>7,} {result.timings.total:3.0f} s  {figures}",
-        flush=True,
-    )
+    effort = f"{len(own.history)} meshes {own.dofs:>7,} {result.timings.total:3.0f} s"
+    print(f"{seed_and_index[1]:>3} {family.__name__:<9} {effort}  {figures}", flush=True)
     return [(name, abs(real), stated) for name, (real, stated) in found.items()]
 
 
@@ -268,6 +266,7 @@ if __name__ == "__main__":
     for kind in ("peak", "probe", "deflection", "reaction", "all"):
         real, stated = np.array([row[1:] for row in rows if kind in (row[0], "all")]).T
         print(
-            f"{kind:<11} covered {np.sum(real <= stated)} of {len(real)}; real: median {np.median(real):.2%}, "
-            f"worst {real.max():.2%}; stated: median {np.median(stated):.2%}; median ratio {np.median(stated / real):.1f}"
+            f"{kind:<11} covered {np.sum(real <= stated)} of {len(real)}; "
+            f"real: median {np.median(real):.2%}, worst {real.max():.2%}; "
+            f"stated: median {np.median(stated):.2%}; median ratio {np.median(stated / real):.1f}"
         )

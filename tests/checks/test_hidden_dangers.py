@@ -29,8 +29,8 @@ def clamped(tmp_path, body, load, **more):
 
 def test_singular_zones_do_not_hide_the_floor_of_a_groove(tmp_path):
     result = clamped(tmp_path, Shaft((Segment(100, 20),), (Groove(20, 2, 0, 1.1),)), {"force": {"y": 1200}})
-    assert result.fea.at[0] == approx(20, abs=0.55)
-    assert result.verdict == "fail"  # the nominal stress there is 239 MPa
+    assert result.fea.von_mises == approx(32 * 1200 * 80.55 / (pi * 16**3), rel=0.005)
+    assert result.verdict == "fail"
 
 
 def test_only_a_ring_joins_a_bored_segment_to_a_solid_one():
@@ -56,8 +56,8 @@ def test_a_singular_zone_does_not_hide_the_root_of_a_short_pin(tmp_path):
     """32 F L / π d³ is 220 MPa at the root, and 200 are allowed."""
     pin, load = Shaft((Segment(20, 50), Segment(20, 20))), {"force": {"y": 2750 * pi}}
     result = clamped(tmp_path, pin, load)
-    assert result.checks.structural_stress.value == approx(220, rel=0.06)
-    assert (result.safety_factor > 2, result.verdict) == (True, "inconclusive")
+    assert result.checks.structural_stress.value == approx(220, rel=0.01)
+    assert result.verdict == "fail"
 
 
 def test_a_cut_at_a_root_counts_and_is_not_compared(tmp_path):

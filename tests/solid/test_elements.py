@@ -25,7 +25,7 @@ def cube(cells, warp=0.0):
     tets[flipped] = tets[flipped][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]
     none = np.empty(0, dtype=int)
     space = Space.on(
-        Mesh(points, tets, np.ones(len(tets), dtype=int), none.reshape(0, 6), none, none, none, {})
+        Mesh(points, tets, np.ones(len(tets), dtype=int), none.reshape(0, 6), none, none, none, {}, none)
     )
     outside = ((space.points < 1e-9) | (space.points > 1 - 1e-9)).any(axis=1)
     space.points[:] += warp * np.sin(3 * np.roll(space.points, 1, axis=1))

@@ -71,9 +71,12 @@ class Analysis(Table):
     accuracy: Annotated[Number, within(lambda value: 0.002 <= value < 1, "from 0.002 to 1: 0.01 for 1%")] = (
         0.01
     )
-    max_unknowns: Annotated[
-        Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
-    ] = 1_000_000
+    max_unknowns: (
+        Annotated[
+            Count, within(lambda value: value <= limits.UNKNOWNS, f"within the limit of {limits.UNKNOWNS:,}")
+        ]
+        | None
+    ) = None
     memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
     time_limit: Annotated[float, quantity(units.SECONDS), POSITIVE] = 600.0
     quick: Flag = False

@@ -92,7 +92,8 @@ def stress_scene(outcome: Outcome) -> Scene:
         return points + scale * solid.sampler.at(points)[0] @ fea.displacement
 
     marks, labels = _marks(outcome, moved, up)
-    peak = f"{'section stress' if fea.peak.kind == 'section' else 'peak'} {figure(fea.peak.stress / size)} {one_ascii_line(name)}"
+    kind = "section stress" if fea.peak.kind == "section" else "peak"
+    peak = f"{kind} {figure(fea.peak.stress / size)} {one_ascii_line(name)}"
     notes = (
         f"deformed x{figure(scale)}; supports green, loads magenta"
         + "; singular lines dotted white" * bool(fea.singular)

@@ -13,6 +13,7 @@ import scipy.sparse as sparse
 from fea.solid.linear.kernels import kernel
 from fea.solid.model.elasticity import corner_stresses, prestress
 from fea.solid.model.problem import Model, Solution
+from geometry.places import Edges
 from geometry.vectors import Array, lengths, unit
 
 NET, GROSS = 1.8, 0.3
@@ -30,7 +31,7 @@ class Estimate:
 
     error: float
     indicators: Array
-    """Each element's share of the error."""
+    """Each element's share of the error, or 0 where refining cannot lessen it."""
 
 
 class Adjoints:
@@ -39,6 +40,11 @@ class Adjoints:
     def __init__(self, model: Model) -> None:
         self._model, self._space, self._lame = model, model.space, model.case.material.lame
         self._volumes = model.space.quadrature[2].sum(axis=1)
+        # A line cannot hold a solid: the finer the mesh there, the further it sinks in.
+        lines = [held.nodes for held in model.restraints.nodal if isinstance(held.support.place, Edges)]
+        self._can_converge = ~model.space.around(
+            model.space.tets[model.space.around(np.concatenate([np.empty(0, int), *lines]))]
+        )
         self._kept: dict[Hashable, Array] = {}
 
     def of_displacement(self, solution: Solution, reader: sparse.csr_array, scale: float) -> Estimate:
@@ -120,7 +126,7 @@ class Adjoints:
         if spared is not None:
             net[spared] = gross[spared] = 0.0
         error = np.dot(weights, (abs(net.sum()), gross.sum()))
-        return Estimate(float(error), gross * error / (gross.sum() or 1.0))
+        return Estimate(float(error), self._can_converge * gross * error / (gross.sum() or 1.0))
 
 
 def _roughly(values: Array) -> list[float]:
@@ -130,7 +136,7 @@ def _roughly(values: Array) -> list[float]:
 
 @kernel
 def _energies(first: Array, second: Array, poisson: float) -> Array:
-    """For each element, E times the mean of σ₁ : C⁻¹ σ₂, and the most that it could be by Cauchy and Schwarz."""
+    """For each element, E times the mean of σ₁ : C⁻¹ σ₂, and its bound by Cauchy and Schwarz."""
     found = np.empty((2, len(first)))
     a, b = np.empty((5, 6)), np.empty((5, 6))
     for element in range(len(first)):

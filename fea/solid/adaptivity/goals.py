@@ -1,6 +1,6 @@
 """What a load case reports from one mesh: each quantity, its error, and the refinement that it asks for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from fea.case.model import LoadCase
 from fea.mechanics.stress import principals, von_mises
-from fea.solid.adaptivity.adjoint import Adjoints, Estimate
+from fea.solid.adaptivity.adjoint import Estimate
 from fea.solid.adaptivity.error_indicator import (
     AIM,
     FLOOR,
@@ -18,22 +18,21 @@ from fea.solid.adaptivity.error_indicator import (
     uncertainty,
 )
 from fea.solid.adaptivity.refinement import Refinement, to_reduce
-from fea.solid.model.problem import Model, Solution
+from fea.solid.adaptivity.survey import Survey
+from fea.solid.model.problem import Solution
 from fea.solid.result import Peak, ProbeReading
-from fea.solid.stress.creases import Creases, unresolved_curves
-from fea.solid.stress.notches import notch_sites
-from fea.solid.stress.probes import Gauge, gauges
-from fea.solid.stress.sampling import Sampler, greatest_displacement
-from fea.solid.stress.section_stress import SectionStress, SectionStresses
-from fea.solid.stress.singular import Zone
-from fea.solid.stress.sites import Sites, on_real_peaks
+from fea.solid.stress.creases import unresolved_curves
+from fea.solid.stress.probes import Gauge
+from fea.solid.stress.sampling import greatest_displacement
+from fea.solid.stress.section_stress import SectionStress
+from fea.solid.stress.sites import Sites, on_real_peaks, within
 from geometry.notches import Notch
 from geometry.vectors import Array, lengths, norm, vector
 
 POLLUTION_SHARE = 0.7
 """Of the accuracy asked for in a stress, what the rest of the mesh may take."""
 DISPLACEMENT_LEEWAY, WITH_JOINTS = 1.5, 6.0
-"""The error allowed in a displacement, over the accuracy asked for. Its estimate errs well on the safe side."""
+"""The error allowed in a displacement, over the accuracy asked for. Its estimate is a safe one."""
 SECTION_LEEWAY = 2.5
 """The same for a section stress, which is a nominal figure, unless the verdict hangs on it."""
 AT_PROBE = 0.8
@@ -41,35 +40,6 @@ AT_PROBE = 0.8
 STRICTER = 0.4
 """A probe has no history of meshes to vouch for it, so its scatter must be this much lower."""
 MOST_REACTIONS = 4
-
-
-class Survey:
-    """What all the load cases on one mesh share."""
-
-    def __init__(self, model: Model, creases: Creases, zones: Sequence[Zone]) -> None:
-        self.model, self.space, self.zones = model, model.space, zones
-        self.sampler, self.adjoints = Sampler(model.space), Adjoints(model)
-        self.gauges = gauges(model.case, model.space, self.sampler)
-        self.sections = SectionStresses(model, creases)
-        self.outside = Sites.outside(model.space, zones)
-        self.notches = notch_sites(model.case, model.space, self.outside)
-        self.joints = [zone for zone in zones if zone.corner.joint]
-        self.others = [zone for zone in zones if not zone.corner.joint]
-        self.beside_joints = Sites.outside(model.space, self.joints) if self.others else self.outside
-        self.in_zone = np.ones(len(model.space.points), dtype=bool)
-        self.in_zone[self.outside.nodes[~self.outside.on_border]] = False
-        middles = creases.middles[
-            np.concatenate([np.empty(0, int), *(z.segments(model.space, creases) for z in zones)])
-        ]
-        self.on_lines = np.zeros(len(model.space.points), dtype=bool)
-        self.on_lines[middles] = self.on_lines[model.space.edges[middles - model.space.vertex_count]] = True
-
-    def within(self, reaches: Sequence[float]) -> Array:
-        """The nodes that are within some distance of each singular line, joints apart."""
-        near = np.zeros(len(self.space.points), dtype=bool)
-        for zone, reach in zip(self.others, reaches, strict=True):
-            near[~near] = np.isfinite(zone.distances(self.space.points[~near], reach))
-        return near
 
 
 @dataclass
@@ -92,31 +62,33 @@ class Goals:
         survey, stress = self.survey, self.solution.field.equivalent
         if not survey.others:
             return np.ones(len(stress), dtype=bool)
-        return on_real_peaks(survey.space, stress, survey.within([zone.radius for zone in survey.others]))
+        return on_real_peaks(survey.space, stress, survey.in_other_zones)
+
+    def sections(self, *, skip_idle: bool) -> list[SectionStress]:
+        """For each zone that is no joint."""
+        survey = self.survey
+        elsewhere = self.solution.field.equivalent[self._on_peaks & ~survey.in_zone].max(initial=0.0)
+        return survey.sections.of(
+            survey.others, self.load_case, self.solution, elsewhere, skip_idle=skip_idle
+        )
 
     @cached_property
-    def sections(self) -> list[SectionStress]:
-        """For each zone that is no joint."""
-        counted = self._on_peaks & ~self.survey.in_zone
-        elsewhere = self.solution.field.equivalent[counted].max(initial=0.0)
-        return self.survey.sections.of(self.survey.others, self.load_case, self.solution, elsewhere)
+    def _sections(self) -> list[SectionStress]:
+        return self.sections(skip_idle=True)
 
     @cached_property
     def sites(self) -> Sites:
-        """A slope that climbs into a singular zone is the section stress's to rate, for a ligament's length."""
-        survey = self.survey
-        reaches = [
-            max(each.section.ligament.length if each.section else 0.0, 5 * zone.radius)
-            for zone, each in zip(survey.others, self.sections, strict=True)
-        ]
-        counted = self._on_peaks | ~survey.within(reaches)
-        return survey.beside_joints[
-            counted[survey.beside_joints.nodes] & counted[survey.beside_joints.others]
-        ]
+        """A slope that climbs into a singular zone is the section stress's to rate, within its reach."""
+        survey, sites = self.survey, self.survey.beside_joints
+        counted = self._on_peaks.copy()
+        counted[~counted] = ~within(
+            survey.space.points[~counted], survey.others, [each.reach for each in self._sections]
+        )
+        return sites[counted[sites.nodes] & counted[sites.others]]
 
     @cached_property
     def _section(self) -> SectionStress:
-        return max(self.sections, key=lambda each: each.stress, default=SectionStress(0.0, np.zeros(3)))
+        return max(self._sections, key=lambda each: each.stress, default=SectionStress(0.0, np.zeros(3)))
 
     @cached_property
     def _suspects(self) -> Sites:
@@ -198,8 +170,9 @@ class Goals:
             return
         space, worst = self.survey.space, self._section
         yield refinement_for(space, self._suspects, self.solution.field, self.accuracy, worst.stress)
-        is_found = uncertainty(self._suspects, self.solution.field, self.peak.stress) < 3 * self.accuracy
-        for _, estimate in self._estimates if is_found else ():
+        local = uncertainty(self._suspects, self.solution.field, self.peak.stress)
+        # While the peak is still being found, its pollution is mostly that of the wrong place.
+        for estimate in (each for _, each in self._estimates if local < max(3 * self.accuracy, each.error)):
             yield from self._lessening(
                 estimate,
                 (
@@ -230,7 +203,7 @@ class Goals:
         return Refinement(space.points[nodes], sizes, wanted).relaxed(1.0)
 
     def _lessening(self, estimate: Estimate, allowed: float) -> Iterator[Refinement]:
-        if estimate.error > allowed:
+        if estimate.indicators.sum() > allowed:
             yield to_reduce(self.survey.space, estimate, 0.7 * allowed, self.survey.on_lines)
 
     # Displacements and reactions
@@ -250,7 +223,7 @@ class Goals:
         model, arms = self.survey.model, np.repeat([1.0, 4 / self.survey.space.size], 3)
         scaled = {name: wrench * arms for name, wrench in self.solution.reactions.items()}
         names = sorted(scaled, key=lambda name: -norm(scaled[name]))
-        scale = norm(scaled[names[0]])
+        scale = max(norm(scaled[names[0]]), 0.1 * self.solution.magnitude)
         twists = {
             name: arms * np.sign(scaled[name]) * (np.abs(scaled[name]) > 1e-3 * scale) for name in names
         }

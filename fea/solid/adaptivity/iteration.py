@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from fea.case.model import LoadCase
 from fea.solid.adaptivity.error_indicator import FLOOR, keeps_rising
-from fea.solid.adaptivity.goals import Goals, Survey
+from fea.solid.adaptivity.goals import Goals
 from fea.solid.adaptivity.refinement import Refinement
+from fea.solid.adaptivity.survey import Survey
 from fea.solid.eigen.buckling import buckling_factor
 from fea.solid.eigen.vibration import critical_speed
 from fea.solid.model.problem import Model
@@ -34,7 +36,7 @@ class History:
 
 class Iteration:
     def __init__(self, model: Model, clock: Stopwatch, earlier: History) -> None:
-        self._model, self._case, self._clock, self._space = model, model.case, clock, model.space
+        self.model, self._case, self._clock, self._space = model, model.case, clock, model.space
         with clock.on("stress"):
             self._creases = Creases.of(model.space)
             # Zones belong to the shape, not to a mesh; the mesher's notes tell if that changed.
@@ -87,7 +89,11 @@ class Iteration:
         return Refinement.join(first), Refinement.join(second)
 
     def result(self, notes: Sequence[str]) -> SolidResult:
-        model, mesh = self._model, self._space.mesh
+        return replace(self._result, notes=(*self._space.mesh.notes, *notes))
+
+    @cached_property
+    def _result(self) -> SolidResult:
+        model, mesh = self.model, self._space.mesh
         with self._clock.on("solve"):
             is_modal = self._case.analysis.modal and self._case.material.density
             speed = critical_speed(model) if is_modal else None
@@ -107,19 +113,22 @@ class Iteration:
             solver=self._effort[0],
             iterations=self._effort[1],
             residual=self._effort[2],
-            notes=(*mesh.notes, *notes),
+            notes=(),
         )
 
     def _rising_zones(self) -> list[Zone]:
         for goals in self._goals:
             peak = goals.peak
             if peak.kind == "peak" and keeps_rising((*goals.before, peak), self._case.analysis.accuracy):
-                return rising_zone(self._model, self._creases, np.array(peak.at), peak.element_size)
+                return rising_zone(self.model, self._creases, np.array(peak.at), peak.element_size)
         return []
 
     def _case_result(self, goals: Goals) -> SolidCase:
         survey, solution, load_case = self._survey, goals.solution, goals.load_case
-        sections = [*goals.sections, *(SectionStress(0.0, zone.points[0]) for zone in survey.joints)]
+        sections = [
+            *goals.sections(skip_idle=False),
+            *(SectionStress(0.0, zone.points[0]) for zone in survey.joints),
+        ]
         errors = {name: estimate.error + FLOOR / 10 for name, estimate in goals.reactions.items()}
         pollution = {notch: goals.notch_pollution(notch).error + FLOOR for notch in survey.notches}
         return SolidCase(
@@ -140,7 +149,7 @@ class Iteration:
             ),
             joints=joint_spots(self._space, survey.zones, solution.field),
             probes={name: goals.probe(gauge) for name, gauge in survey.gauges.items()},
-            notches=read_notches(self._model, load_case, solution, survey.notches, pollution),
+            notches=read_notches(self.model, load_case, solution, survey.notches, pollution),
             buckling_factor=self._buckling[load_case.name],
             alternating=self._alternating(load_case),
         )
@@ -158,4 +167,4 @@ class Iteration:
             for load in load_case.loads
         )
         across = LoadCase("", loads, vector(axis.across(load_case.gravity)))
-        return float(self._survey.outside.read(self._model.solve(across).field.equivalent).max(initial=0.0))
+        return float(self._survey.outside.read(self.model.solve(across).field.equivalent).max(initial=0.0))

@@ -1,6 +1,7 @@
 """The FEA side from end to end: mesh, solve, and refine until the errors are small enough."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -22,8 +23,10 @@ from geometry.size_field import SizeField
 MOST_MESHES = 8
 AFTER_THE_PEAK = 2
 """Further meshes for the other quantities, each of which states its own error."""
-FOR_THE_REST = 300_000
-"""The unknowns past which nothing is refined unless the verdict rests on it."""
+MOST_UNKNOWNS, FOR_THE_REST = 1_000_000, 300_000
+"""The usual budget, and the unknowns past which nothing is refined unless the verdict may rest on it."""
+LARGE, NEAR_ENOUGH = 400_000, 2.5
+"""With no budget given, a mesh this large is kept if its error is within so many times the accuracy."""
 
 
 def analyse(
@@ -33,98 +36,105 @@ def analyse(
     say: Callable[[str], None],
     is_decided: Callable[[SolidResult], bool] | None = None,
 ) -> tuple[SolidResult, Model]:
-    """The result, and the model on the last mesh. `is_decided` may end the refinement early."""
+    """The result, and the model on the last mesh. `is_decided` tells whether a result gives a verdict."""
     with blas_threads(1):
-        return _adapt(case, mesher, clock, say, is_decided)
+        return _Loop(case, mesher, clock, say, is_decided or (lambda _: False)).run()
 
 
-def _adapt(
-    case: Case,
-    mesher: Mesher,
-    clock: Stopwatch,
-    say: Callable[[str], None],
-    is_decided: Callable[[SolidResult], bool] | None,
-) -> tuple[SolidResult, Model]:
-    layout, settings = case.body.layout(case.places), case.analysis
-    budget = min(settings.max_unknowns, memory.most_unknowns(settings.memory_limit))
-    say("Meshing")
-    began = clock.elapsed
-    with clock.on("mesh"):
-        mesh, sizing = first_mesh(case, layout, mesher, budget)
-    earlier, settled, stopped = History(), 0, ""
-    out_of_time = f"at its limit of {settings.time_limit:.3g} s (`analysis.time_limit`)"
-    number = 0
-    while True:
-        number += 1
-        memory.require(memory.iterative(mesh.points.size), settings.memory_limit)
-        say(f"Solving mesh {number}: {mesh.points.size:,} unknowns")
-        with clock.on("assemble"):
-            space = Space.on(mesh)
-        latest = Iteration(model := Model(case, layout, space, clock), clock, earlier)
-        settled = settled + 1 if latest.has_converged else 0
-        if not settings.adaptive or settled > AFTER_THE_PEAK:
-            break
-        if is_decided and is_decided(result := latest.result([])):
-            return result, model
+class _StoppedError(Exception):
+    """The last mesh must stand. The text ends the sentence "Refinement stopped …"; empty if all is well."""
+
+
+@dataclass
+class _Loop:
+    case: Case
+    mesher: Mesher
+    clock: Stopwatch
+    say: Callable[[str], None]
+    is_decided: Callable[[SolidResult], bool]
+
+    def __post_init__(self) -> None:
+        settings = self.case.analysis
+        self._layout = self.case.body.layout(self.case.places)
+        self._budget = min(
+            settings.max_unknowns or MOST_UNKNOWNS, memory.most_unknowns(settings.memory_limit)
+        )
+        self._began, self._meshes, self._settled = self.clock.elapsed, 0, 0
+        self._out_of_time = f"at its limit of {settings.time_limit:.3g} s (`analysis.time_limit`)"
+
+    def run(self) -> tuple[SolidResult, Model]:
+        self.say("Meshing")
+        with self.clock.on("mesh"):
+            mesh, sizing = first_mesh(self.case, self._layout, self.mesher, self._budget)
+        earlier = History()
+        while True:
+            self._meshes += 1
+            memory.require(memory.iterative(mesh.points.size), self.case.analysis.memory_limit)
+            self.say(f"Solving mesh {self._meshes}: {mesh.points.size:,} unknowns")
+            with self.clock.on("assemble"):
+                space = Space.on(mesh)
+            latest = Iteration(Model(self.case, self._layout, space, self.clock), self.clock, earlier)
+            try:
+                mesh, sizing = self._next_mesh(mesh, sizing, self._wanted(latest, mesh.points.size))
+            except _StoppedError as stop:
+                notes = [f"Refinement stopped {stop}."] if str(stop) else []
+                return latest.result(notes), latest.model
+            earlier = latest.history
+            del latest
+
+    def _wanted(self, latest: Iteration, unknowns: int) -> Refinement:
+        settings = self.case.analysis
+        self._settled = self._settled + 1 if latest.has_converged else 0
+        if not settings.adaptive or self._settled > AFTER_THE_PEAK:
+            raise _StoppedError
+        if settings.quick and self.is_decided(latest.result([])):
+            raise _StoppedError
+        is_near = latest.worst_error < NEAR_ENOUGH * settings.accuracy and self._meshes > 1
+        if is_near and unknowns > LARGE and not settings.max_unknowns and self.is_decided(latest.result([])):
+            why = "where a finer mesh could not change the verdict; give `analysis.max_unknowns` to go on"
+            raise _StoppedError("" if self._settled else why)
         needed, liked = latest.refinements()
-        wanted = Refinement.join(
-            [needed, liked.within(min(FOR_THE_REST, budget) - mesh.points.size - needed.added_unknowns())]
-        )
-        if not len(wanted.points):
-            break
-        if number == MOST_MESHES:
-            stopped = "" if settled else f"at its budget of {MOST_MESHES} meshes"
-            break
-        left = settings.time_limit - clock.elapsed
-        if (
-            left
-            < (clock.elapsed - began) * (1 + min(wanted.added_unknowns(), budget) / mesh.points.size) ** 0.5
-        ):
-            stopped = out_of_time
-            break
-        say(
-            f"{'Refining the other readings' if settled else 'Refining'}: the peak is known to {latest.worst_error:.1%}"
-        )
-        began, stopped = (
-            clock.elapsed,
-            f"at its budget of {budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)",
-        )
-        try:
-            with clock.on("mesh"):
-                finer = _within_budget(
-                    lambda sizes: mesher.mesh(layout, sizes, settings.time_limit - clock.elapsed),
-                    mesh,
-                    sizing,
-                    wanted,
-                    budget,
+        room = min(FOR_THE_REST, self._budget) - unknowns - needed.added_unknowns()
+        if not len((wanted := Refinement.join([needed, liked.within(room)])).points):
+            raise _StoppedError
+        if self._meshes == MOST_MESHES:
+            raise _StoppedError("" if self._settled else f"at its budget of {MOST_MESHES} meshes")
+        growth = 1 + min(wanted.added_unknowns(), self._budget) / unknowns
+        if self._time_left < (self.clock.elapsed - self._began) * growth**0.5:
+            raise _StoppedError(self._out_of_time)
+        self._began = self.clock.elapsed
+        aim = "Refining the other readings" if self._settled else "Refining"
+        self.say(f"{aim}: the peak is known to {latest.worst_error:.1%}")
+        return wanted
+
+    @property
+    def _time_left(self) -> float:
+        return self.case.analysis.time_limit - self.clock.elapsed
+
+    def _next_mesh(self, mesh: Mesh, sizing: SizeField, wanted: Refinement) -> tuple[Mesh, SizeField]:
+        """As near to what is wanted as the budget allows, if that is a real gain."""
+        room = float(self._budget - mesh.points.size)
+        for _ in range(3):
+            if wanted.added_unknowns() > room and room < 0.15 * self._budget:
+                break
+            if not len((wanted := wanted.within(room)).points):
+                break
+            refined = sizing.refined(wanted.points, wanted.wanted)
+            try:
+                with self.clock.on("mesh"):
+                    finer = self.mesher.mesh(self._layout, refined, self._time_left)
+            except MeshError as error:
+                raise _StoppedError(
+                    self._out_of_time if self._time_left < 0 else f"early, because {error}"
+                ) from None
+            if np.array_equal(finer.points, mesh.points):
+                raise _StoppedError(
+                    "" if self._settled else "early, because the mesher made the same mesh again"
                 )
-        except MeshError as error:
-            finer, stopped = (
-                None,
-                out_of_time if clock.elapsed > settings.time_limit else f"early, because {error}",
-            )
-        if finer is None:
-            break
-        (mesh, sizing), earlier, stopped = finer, latest.history, ""
-        del latest, model
-    return latest.result([f"Refinement stopped {stopped}."] if stopped else []), model
-
-
-def _within_budget(
-    remesh: Callable[[SizeField], Mesh], mesh: Mesh, sizing: SizeField, refinement: Refinement, budget: int
-) -> tuple[Mesh, SizeField] | None:
-    """The next mesh, as near to the refinement as the budget allows; None if that is no real gain."""
-    room = float(budget - mesh.points.size)
-    for _ in range(3):
-        if refinement.added_unknowns() > room and room < 0.15 * budget:
-            return None
-        if not len((refinement := refinement.within(room)).points):
-            return None
-        finer = remesh(refined := sizing.refined(refinement.points, refinement.wanted))
-        if np.array_equal(finer.points, mesh.points):
-            raise MeshError("the mesher made the same mesh again")
-        if finer.points.size <= budget:
-            return finer, refined
-        overshoot = (finer.points.size - mesh.points.size) / (budget - mesh.points.size)
-        room = 0.8 * refinement.added_unknowns() / overshoot
-    return None
+            if finer.points.size <= self._budget:
+                return finer, refined
+            overshoot = (finer.points.size - mesh.points.size) / (self._budget - mesh.points.size)
+            room = 0.8 * wanted.added_unknowns() / overshoot
+        raise _StoppedError(
+            f"at its budget of {self._budget:,} unknowns (`analysis.max_unknowns` and `memory_limit`)"
+        )

@@ -52,7 +52,7 @@ def to_reduce(space: Space, estimate: Estimate, aim: float, on_lines: Array) -> 
     is_singular = space.around(np.flatnonzero(on_lines))
     rate, growth, cost = np.where(is_singular[:, None], SINGULAR, SMOOTH).T
     worth = (np.maximum(estimate.indicators, 1e-300) * rate / (cost * growth)) ** (-1 / (rate + growth))
-    aim = max(aim, 1.5 * estimate.indicators @ SMALLEST_STEP**rate, estimate.error / 8)
+    aim = max(aim, 1.5 * estimate.indicators @ SMALLEST_STEP**rate, estimate.indicators.sum() / 8)
     low, high = np.log(estimate.error) - 40, np.log(estimate.error)
     for _ in range(18):  # the price of an unknown, by bisection
         steps = (np.exp((price := (low + high) / 2) / (rate + growth)) * worth).clip(SMALLEST_STEP, 1.0)

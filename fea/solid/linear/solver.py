@@ -80,7 +80,7 @@ class Solver:
             errors.append(float(np.vdot(residual, correction)))
             direction = correction + errors[-1] / errors[-2] * direction
             self.iterations += 1
-        if tolerance > ACCEPTED:
+        if tolerance > TOLERANCE:  # a rough solve weights errors, or starts a search
             return True
         residual = self._residual(forces, displacement)
         error = np.vdot(residual, self._precondition(residual)) / np.vdot(forces, displacement)

@@ -47,6 +47,8 @@ class Solution:
     reactions: dict[str, Array]
     held_forces: dict[str, Array]
     """For each support that holds nodes, its force on each of them."""
+    magnitude: float
+    """Of the loads."""
     imbalance: float
     recovery: Recovery
 
@@ -125,7 +127,16 @@ class Model:
             for held in self.restraints.means:
                 loading.add_traction(held.spread, held.spread.density(reactions[held.support.name]))
             field = self.recovery(displacement, loading.tractions)
-        return Solution(displacement, field, loading.forces, reactions, held_forces, imbalance, self.recovery)
+        return Solution(
+            displacement,
+            field,
+            loading.forces,
+            reactions,
+            held_forces,
+            loading.magnitude,
+            imbalance,
+            self.recovery,
+        )
 
     def loading(self, load_case: LoadCase) -> Loading:
         forces = np.zeros_like(self.space.points)

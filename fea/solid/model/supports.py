@@ -99,7 +99,7 @@ class Restraints:
         self._refuse_free_motion()
 
     def reactions(self, forces: Array) -> tuple[dict[str, Array], dict[str, Array]]:
-        """From the nodal forces K u − f: each support's wrench about its own origin, and its nodes' forces."""
+        """From the nodal forces K u − f: each support's wrench about its origin, and its nodes' forces."""
         amounts = self.constraints.reactions(forces)
         rest = forces - (amounts @ self.constraints.means).reshape(-1, 3)
         remaining = iter(amounts)

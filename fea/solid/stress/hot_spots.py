@@ -20,7 +20,10 @@ from geometry.vectors import Array, vector
 def singular_places(
     space: Space, sites: Sites, zones: Sequence[Zone], sections: Sequence[SectionStress], field: StressField
 ) -> tuple[Singularity, ...]:
-    """Zones of one cause that touch are one place, given where its section stress is highest. The worst is first."""
+    """The border of one support or load is one place, as are corners that nearly touch.
+
+    Each is given where its section stress is highest, and the worst is first.
+    """
     borders = _borders(space, sites, zones, field)
     found = []
     for group in _touching(zones):
@@ -49,7 +52,10 @@ def _touching(zones: Sequence[Zone]) -> list[Array]:
             other.corner.remedy,
             other.corner.joint,
         )
-        links[i, j] = is_alike and np.isfinite(one.distances(other.points, one.radius + other.radius)).any()
+        links[i, j] = is_alike and (
+            one.cause != SHARP_CORNER
+            or np.isfinite(one.distances(other.points, 5 * (one.radius + other.radius))).any()
+        )
     count, labels = connected_components(links, directed=False) if zones else (0, np.empty(0))
     return [np.flatnonzero(labels == label) for label in range(count)]
 

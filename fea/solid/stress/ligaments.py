@@ -25,6 +25,8 @@ class Ligament:
     """The middle of the segment that it starts from."""
     sides: tuple[float, float]
     """At each end, to which side the plane must give way so as to pass over a face that lies in it."""
+    follows: Array | None
+    """The vertices of a convex face that it runs along, which is the section: a plane would only shave it."""
 
 
 class Ligaments:
@@ -60,8 +62,26 @@ class Ligaments:
             direction = np.array([np.cos(angle), np.sin(angle)]) @ plane
             axes = np.array([np.cross(direction, tangent), direction, tangent])
             near, far = (self._side(each, axes[0]) for each in (segment, end))
-            found[angle] = Ligament(start, axes, length, node, (near or far or 1.0, far or near or 1.0))
+            follows = (
+                self._convex_face(creases.triangles[segment, on_faces.argmax()]) if on_faces.any() else None
+            )
+            if follows is not None:
+                near = far = -float(np.sign(creases.normals[segment, on_faces.argmax()] @ axes[0]))
+            found[angle] = Ligament(
+                start, axes, length, node, (near or far or 1.0, far or near or 1.0), follows
+            )
         return list(found.values())[:MOST]
+
+    def _convex_face(self, triangle: int) -> Array | None:
+        """The vertices of a bearing face and of those that continue it smoothly, if it bulges outward."""
+        mesh = self._space.mesh
+        face = int(mesh.faces[triangle])
+        corners = mesh.points[mesh.triangles[mesh.faces == face, :3]]
+        normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+        if (normals @ normals[0]).min() > 0.9999 or mesh.hollowness[triangle] * self._space.size > 0.01:
+            return None
+        faces = [each for pair in mesh.tangent_faces if face in pair for each in pair]
+        return np.unique(mesh.triangles[np.isin(mesh.faces, [face, *faces]) & self._bearing, :3])
 
     def _side(self, segment: int | None, normal: Array) -> float:
         """Outside a free face, which would only add idle material; inside one that bears."""
@@ -77,7 +97,7 @@ class Ligaments:
     def _shortest(
         self, segment: int, start: Array, tangent: Array, plane: Array, wedge: float
     ) -> list[tuple[float, float, int | None]]:
-        """Each local least of the distance to the outline: its length, its angle, and any crease it ends on."""
+        """Each local least distance to the outline: its length, its angle, and any crease that it ends on."""
         ends, middles, rows = self._outline(start, tangent, plane)
         faces, is_bearing = self._space.mesh.faces, self._bearing[rows]
         runs = ends[:, 1] - ends[:, 0]

@@ -97,7 +97,7 @@ def sections_at(space: Space, ligament: Ligament) -> list[Section]:
     if not len(elements):
         return []
     found: list[Section | None] = []
-    if plane.is_closed(elements):
+    if ligament.follows is None and plane.is_closed(elements):
         surface = _surface(space, ligament, elements, plane)
         is_compact = lengths(surface.rim[:, 1:]).max() <= COMPACT * length
         near = is_compact | (np.abs(surface.rim[:, 1:] - (length / 2, 0)) < 0.8 * length).all(axis=1)
@@ -148,6 +148,9 @@ class _Plane:
         local = (space.points[: space.vertex_count] - ligament.start) @ ligament.axes.T
         near, far = ligament.sides
         self.heights = local[:, 0] - GIVE * (near * ligament.length + (far - near) * local[:, 1])
+        if ligament.follows is not None:
+            self.heights = np.full(len(local), near * space.size)
+            self.heights[ligament.follows] *= -GIVE * ligament.length / space.size
         above = (self.heights > 0).view(np.uint8)[space.corner_columns]
         self.codes = above[0] | above[1] << 1 | above[2] << 2 | above[3] << 3
         self._cut = np.flatnonzero((self.codes > 0) & (self.codes < 15))
@@ -265,16 +268,18 @@ def _stresses(surface: _Surface, areas: Array, *, is_whole: bool) -> Array:
     else:
         fibres = np.sqrt(3 * inertia[0, 0] / area) * np.array([[1.0, 0.0], [-1.0, 0.0]])
         slopes = fibres / inertia[0, 0]
-        twist = np.outer(slopes[:, 0], each[6] - centre[0] * each[2])[:, None] * np.array([[0.0], [1.0]])
+        twist = np.outer(slopes[:, 0], each[6] - centre[0] * each[2])
     stresses = np.zeros((2, len(fibres), 6, 10))
     for component, (total, moments) in {0: (each[0], each[3:5]), 2: (each[7], each[8:])}.items():
         stresses[..., component, :] = total / area
         stresses[0, :, component] += slopes @ (moments - np.outer(centre, total))
-    shear = each[1:3] / area * (SHEAR_PEAK if is_whole else np.array([[SHEAR_PEAK], [0.0]]))
-    # Along a wall, the shear flow reaches the surface, and the twist is nothing at the middle.
-    flow = 0 * shear if is_whole else each[1:3] / area * np.array([[0.0], [1.0]])
-    stresses[0, :, 3::2] = twist + flow
-    stresses[1, :, 3::2] = twist * is_whole + flow + shear
+    if is_whole:
+        stresses[0, :, 3::2] = twist
+        stresses[1, :, 3::2] = twist + SHEAR_PEAK * each[1:3] / area
+    else:
+        # Most of a wall's twist at a corner is the singularity's own, so it adds to the flow in quadrature.
+        stresses[:, :, 5] = each[2] / area
+        stresses[0, :, 3], stresses[1, :, 3] = twist, SHEAR_PEAK * each[1] / area
     return stresses.reshape(-1, 6, 10)
 
 

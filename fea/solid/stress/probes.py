@@ -13,6 +13,7 @@ from fea.solid.model.problem import Solution
 from fea.solid.model.space import Space
 from fea.solid.stress.sampling import Sampler
 from fea.solid.stress.singular import Zone
+from fea.solid.stress.sites import within
 from geometry.vectors import Array, Vector, spell
 
 SLACK = 1e-3
@@ -32,10 +33,7 @@ class Gauge:
         return moved[0] if len(moved) == 1 else best_twist(self.points, moved, self.centre)[:3]
 
     def in_zones(self, zones: Sequence[Zone]) -> Array:
-        inside = np.zeros(len(self.points), dtype=bool)
-        for zone in zones:
-            inside |= np.isfinite(zone.distances(self.points, zone.radius))
-        return inside
+        return within(self.points, zones, [zone.radius for zone in zones])
 
 
 def gauges(case: Case, space: Space, sampler: Sampler) -> dict[str, Gauge]:

@@ -1,7 +1,7 @@
 """The section stress at each singular place: what stays finite there, because equilibrium fixes it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -19,8 +19,8 @@ from geometry.vectors import Array, lengths
 
 TRIALS, STEPS = 3, 4
 """Places tried on each CAD edge that could govern, and steps from the best of them."""
-IDLE = 0.5
-"""An edge whose first trial gives less than this share of the greatest is tried no further."""
+IDLE = 0.12
+"""An edge whose own nodes have less than this share of the stress elsewhere cannot govern."""
 FLUSH = -45.0
 """The fold, in degrees, above which a loaded or held face has no wall to carry it."""
 
@@ -31,6 +31,8 @@ class SectionStress:
     at: Array
     section: Section | None = None
     """None if it is the mean traction on a loaded or held face."""
+    reach: float = 0.0
+    """How far from the line it stands in for the stress: as far as its thinnest loaded wall is thick."""
 
 
 class SectionStresses:
@@ -48,34 +50,37 @@ class SectionStresses:
         )
 
     def of(
-        self, zones: Sequence[Zone], load_case: LoadCase, solution: Solution, at_least: float
+        self,
+        zones: Sequence[Zone],
+        load_case: LoadCase,
+        solution: Solution,
+        elsewhere: float,
+        *,
+        skip_idle: bool,
     ) -> list[SectionStress]:
-        """For each zone, the greatest along its line. `at_least` is a stress found elsewhere."""
-        space, creases = self._model.space, self._creases
+        """For each zone, the greatest along its line. `elsewhere` is the greatest away from them all."""
+        space, creases, nodal = (
+            self._model.space,
+            self._creases,
+            solution.field.equivalent[self._creases.middles],
+        )
         segments = [zone.segments(space, creases) for zone in zones]
         # Stress on a singular line grows as its elements shrink, which must not steer the search.
-        hints = (solution.field.equivalent * space.local_sizes**0.3)[creases.middles]
+        hints = nodal * space.local_sizes[creases.middles] ** 0.3
         edges = [
             (index, own[creases.lines[own] == line])
             for index, own in enumerate(segments)
             for line in np.unique(creases.lines[own])
         ]
-        best = [self._at(int(own[hints[own].argmax()]), solution) for _, own in edges]
-        enough = IDLE * max([at_least, *(each.stress for each in best)])
-        found = [
-            self._on_faces(own, load_case, solution) or SectionStress(0.0, zone.points[0])
-            for zone, own in zip(zones, segments, strict=True)
-        ]
-        for (index, own), first in zip(edges, best, strict=True):
-            searched = (
-                self._search(own, hints[own], first, solution, 1.6 * enough)
-                if first.stress > enough
-                else first
-            )
-            found[index] = max(found[index], searched, key=lambda each: each.stress)
-        return found
+        edges = [(index, own) for index, own in edges if not skip_idle or nodal[own].max() > IDLE * elsewhere]
+        firsts = [self._at(int(own[hints[own].argmax()]), solution) for _, own in edges]
+        greatest = max([elsewhere, *(each.stress for first in firsts for each in first)])
+        found = [self._on_faces(own, load_case, solution) for own in segments]
+        for (index, own), first in zip(edges, firsts, strict=True):
+            found[index] += self._search(own, hints[own], first, solution, greatest)
+        return [_worst(own, zone) for own, zone in zip(found, zones, strict=True)]
 
-    def _at(self, segment: int, solution: Solution) -> SectionStress:
+    def _at(self, segment: int, solution: Solution) -> list[SectionStress]:
         at, theory = (
             self._model.space.points[self._creases.middles[segment]],
             self._model.case.material.theory,
@@ -84,31 +89,28 @@ class SectionStresses:
             SectionStress(each.rate(solution.field.corners, theory), at, each)
             for each in self._sections(segment)
         ]
-        return max(rated, key=lambda each: each.stress, default=SectionStress(0.0, at))
+        return rated or [SectionStress(0.0, at)]
 
     def _search(
-        self, segments: Array, hints: Array, best: SectionStress, solution: Solution, close: float
-    ) -> SectionStress:
-        """Try places that are far apart and highly stressed, then climb from the best if it is `close` to governing."""
+        self, segments: Array, hints: Array, found: list[SectionStress], solution: Solution, greatest: float
+    ) -> list[SectionStress]:
+        """Try places that are far apart and highly stressed, then climb from the best if it could govern."""
         points = self._model.space.points[self._creases.middles[segments]]
-        gaps = lengths(points - best.at)
-
-        def tried(index: int) -> SectionStress:
-            np.minimum(gaps, lengths(points - points[index]), out=gaps)
-            return max(best, self._at(int(segments[index]), solution), key=lambda each: each.stress)
-
-        for _ in range(TRIALS):
-            best = tried(int((gaps * hints**3).argmax()))
-        for _ in range(STEPS * (best.stress > close)):
-            if not best.section or not best.section.window:
+        gaps = lengths(points - found[0].at)
+        for trial in range(TRIALS + STEPS):
+            best = max(found, key=lambda each: each.stress)
+            window = best.section.window if best.section else None
+            if trial < TRIALS and (best.stress > greatest / 2 or not best.section):
+                index = (gaps * hints**3).argmax()
+            elif window and best.stress > 0.8 * greatest:
+                index = np.where(gaps > window / 3, gaps - 0.6 * lengths(points - best.at), -np.inf).argmax()
+            else:
                 break
-            open_places = np.where(
-                gaps > best.section.window / 3, gaps - 0.6 * lengths(points - best.at), -np.inf
-            )
-            best = tried(int(open_places.argmax()))
-        return best
+            gaps = np.minimum(gaps, lengths(points - points[index]))
+            found += self._at(int(segments[index]), solution)
+        return found
 
-    def _on_faces(self, segments: Array, load_case: LoadCase, solution: Solution) -> SectionStress | None:
+    def _on_faces(self, segments: Array, load_case: LoadCase, solution: Solution) -> list[SectionStress]:
         """Under a pad in the middle of a face, the pad itself is the least section."""
         model, space = self._model, self._model.space
         triangles = self._creases.triangles[segments[self._creases.folds[segments] > FLUSH]]
@@ -123,12 +125,8 @@ class SectionStresses:
                 found.append(
                     (spread, spread.density(resultant(space.points[held.nodes[own]], forces, spread.origin)))
                 )
-        for load in (
-            load
-            for load in load_case.loads
-            if isinstance(load.place, Faces) and not isinstance(load.place, Edges)
-        ):
-            if np.isin(triangles, space.mesh.regions[load.place]).any():  # type: ignore[index]
+        for load in load_case.loads:
+            if isinstance(load.place, Faces) and np.isin(triangles, space.mesh.regions[load.place]).any():
                 found.append(model.applied(load))
         stresses = []
         for spread, density in found:
@@ -136,7 +134,15 @@ class SectionStresses:
             normal = np.sum(density * spread.normals, axis=-1)
             rated = model.case.material.theory.of_fibre(normal, lengths(np.cross(density, spread.normals)))
             stresses.append(SectionStress(float(rated.max()), spread.points.reshape(-1, 3)[rated.argmax()]))
-        return max(stresses, key=lambda each: each.stress, default=None)
+        return stresses
+
+
+def _worst(found: list[SectionStress], zone: Zone) -> SectionStress:
+    worst = max(found, key=lambda each: each.stress, default=SectionStress(0.0, zone.points[0]))
+    loaded = [
+        each.section.ligament.length for each in found if each.section and each.stress >= worst.stress / 2
+    ]
+    return replace(worst, reach=max(min(loaded, default=0.0), 5 * zone.radius))
 
 
 def _touches_others(triangles: Array, pad: Array, rows: Array) -> bool:

@@ -55,7 +55,9 @@ class Zone:
         """From the line; infinite beyond `reach`."""
         low = self.points.min(axis=0) - reach
         high = self.points.max(axis=0) + reach
-        near = np.flatnonzero(((points > low) & (points < high)).all(axis=1))
+        near = np.arange(len(points))
+        for axis in range(3):
+            near = near[(points[near, axis] > low[axis]) & (points[near, axis] < high[axis])]
         distances = np.full(len(points), np.inf)
         distances[near] = self._tree.query(points[near], distance_upper_bound=reach)[0]
         return distances

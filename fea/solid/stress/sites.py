@@ -20,17 +20,22 @@ class Sites:
 
     @classmethod
     def outside(cls, space: Space, zones: Sequence[Zone]) -> "Sites":
-        clearance = np.full(len(space.points), np.inf)
-        for zone in zones:
-            reach = zone.radius + space.edge_lengths.max()
-            clearance = np.minimum(clearance, zone.distances(space.points, reach) - zone.radius)
-        counted = np.flatnonzero(clearance >= 0)
-        # The borders count too, or the peak beside a zone would depend on where nodes fall.
+        is_inside = within(space.points, zones, [zone.radius for zone in zones])
+        counted = np.flatnonzero(~is_inside)
+        # The borders count too, or the stress beside a zone would depend on where nodes fall.
         ends = space.edges.ravel()
         middles = np.repeat(np.arange(space.vertex_count, len(space.points)), 2)
-        crosses = (clearance[ends] < 0) != (clearance[middles] < 0)
+        crosses = is_inside[ends] != is_inside[middles]
         ends, middles = ends[crosses], middles[crosses]
-        shares = clearance[ends] / (clearance[ends] - clearance[middles])
+        points, step = (
+            space.points[[ends, middles]].reshape(-1, 3),
+            space.edge_lengths[middles - space.vertex_count].max(initial=0),
+        )
+        clearance = np.full(len(points), np.inf)
+        for zone in zones:
+            clearance = np.minimum(clearance, zone.distances(points, zone.radius + step) - zone.radius)
+        at_ends, at_middles = clearance.reshape(2, -1)
+        shares = at_ends / (at_ends - at_middles)
         return cls(
             np.concatenate([counted, ends]),
             np.concatenate([counted, middles]),
@@ -56,6 +61,14 @@ class Sites:
         """Nodal values at the sites."""
         shares = self.shares.reshape(-1, *[1] * (values.ndim - 1))
         return (1 - shares) * values[self.nodes] + shares * values[self.others]
+
+
+def within(points: Array, zones: Sequence[Zone], reaches: Sequence[float]) -> Array:
+    """For each point, whether it is within its reach of any singular line."""
+    near = np.zeros(len(points), dtype=bool)
+    for zone, reach in zip(zones, reaches, strict=True):
+        near |= np.isfinite(zone.distances(points, reach))
+    return near
 
 
 def on_real_peaks(space: Space, stress: Array, in_zone: Array) -> Array:

@@ -1,0 +1,39 @@
+"""What all the load cases on one mesh share: where stress is read, and where it is not."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fea.solid.adaptivity.adjoint import Adjoints
+from fea.solid.model.problem import Model
+from fea.solid.stress.creases import Creases
+from fea.solid.stress.notches import notch_sites
+from fea.solid.stress.probes import gauges
+from fea.solid.stress.sampling import Sampler
+from fea.solid.stress.section_stress import SectionStresses
+from fea.solid.stress.singular import Zone
+from fea.solid.stress.sites import Sites, within
+
+
+class Survey:
+    """What all the load cases on one mesh share."""
+
+    def __init__(self, model: Model, creases: Creases, zones: Sequence[Zone]) -> None:
+        self.model, self.space, self.zones = model, model.space, zones
+        self.sampler, self.adjoints = Sampler(model.space), Adjoints(model)
+        self.gauges = gauges(model.case, model.space, self.sampler)
+        self.sections = SectionStresses(model, creases)
+        self.outside = Sites.outside(model.space, zones)
+        self.notches = notch_sites(model.case, model.space, self.outside)
+        self.joints = [zone for zone in zones if zone.corner.joint]
+        self.others = [zone for zone in zones if not zone.corner.joint]
+        self.beside_joints = Sites.outside(model.space, self.joints) if self.others else self.outside
+        self.in_zone = np.ones(len(model.space.points), dtype=bool)
+        self.in_zone[self.outside.nodes[~self.outside.on_border]] = False
+        radii = [zone.radius for zone in self.others]
+        self.in_other_zones = within(model.space.points, self.others, radii) if self.joints else self.in_zone
+        middles = creases.middles[
+            np.concatenate([np.empty(0, int), *(z.segments(model.space, creases) for z in zones)])
+        ]
+        self.on_lines = np.zeros(len(model.space.points), dtype=bool)
+        self.on_lines[middles] = self.on_lines[model.space.edges[middles - model.space.vertex_count]] = True
