@@ -48,6 +48,10 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
             return outcome(None)
         if case.published:
             document(outcome(None))  # a slip in a published path shows before the long part
+        from fea.solid.fourier import analysis as fourier
+
+        if fourier.suits(case):
+            return outcome(fourier.analyse(case, mesher, clock, say))
         from fea.solid.adaptivity.loop import analyse
 
         def is_decided(solid: "SolidResult") -> bool:

@@ -18,6 +18,8 @@ class Member:
     section: Section
     up: Vector | None = None
     pinned: tuple[bool, bool] = (False, False)
+    is_slice: bool = False
+    """Whether it stands for a short length of a taper, whose section it has at its middle only."""
 
     @cached_property
     def length(self) -> float:

@@ -74,3 +74,13 @@ class Shell:
     pieces: dict[int, tuple[int, ...]]
     """For each CAD face, the volumes that it bounds: two if it is a cut."""
     regions: dict[Surface, Array]
+
+
+def outer_faces(tets: Array) -> Array:
+    """The six-node triangles that belong to one tetrahedron only."""
+    faces = tets[:, TET_FACES].reshape(-1, 6)
+    middles = faces[:, 3:].astype(np.int64)
+    _, first, uses = np.unique(
+        middles.min(axis=1) * (tets.max() + 1) + middles.max(axis=1), return_index=True, return_counts=True
+    )
+    return faces[first[uses == 1]]

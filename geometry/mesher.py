@@ -17,7 +17,7 @@ from geometry.errors import MesherMissingError, MeshError
 from geometry.mesh import FaceFacts, Measures, Mesh, Shell
 from geometry.places import Faces, Layout, Plane
 from geometry.size_field import SizeField
-from geometry.vectors import Axis, Vector
+from geometry.vectors import Array, Axis, Vector
 
 TIME_LIMIT = 300.0
 """Seconds that one request may take."""
@@ -57,6 +57,13 @@ class Mesher:
             return self._persist("mesh", layout, sizing)
         finally:
             self._deadline = inf
+
+    def triangles(self, points: Array, count: int, inner: Array, growth: float) -> tuple[Array, Array]:
+        return self._ask("triangles", points, count, inner, growth)
+
+    def turn_to(self, body: Body) -> None:
+        """Go on with another body, in the process that is already loaded."""
+        self.body, self._attempt, self._measures = body, 0, None
 
     def measure(self) -> Measures:
         self._measures = self._measures or self._ask("measure")

@@ -37,8 +37,12 @@ class Groove:
     depth: float
     radius: float
     width: float
+    shoulder: float = 0.0
+    """If it is an undercut, the height of the shoulder that is one of its walls: positive on its right."""
 
-    kind = "groove"
+    @property
+    def kind(self) -> str:
+        return "undercut" if self.shoulder else "groove"
 
     @property
     def floor(self) -> float:
@@ -48,8 +52,11 @@ class Groove:
 
     @property
     def extent(self) -> tuple[float, float]:
-        half = self.floor / 2 + arc_run(self.radius, self.depth)
-        return self.at - half, self.at + half
+        left, right = (
+            self.width / 2 if side * self.shoulder > 0 else self.floor / 2 + arc_run(self.radius, self.depth)
+            for side in (-1, 1)
+        )
+        return self.at - left, self.at + right
 
 
 @dataclass(frozen=True)

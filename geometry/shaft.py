@@ -1,9 +1,10 @@
 """A stepped, possibly hollow shaft with its notches."""
 
-from dataclasses import dataclass
+from bisect import bisect
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate, pairwise
-from math import hypot
+from math import ceil, hypot, log
 
 from geometry.bar import SLIVER, Bar
 from geometry.body import Corner
@@ -11,6 +12,11 @@ from geometry.member import Member
 from geometry.notches import Groove, Hole, Keyseat, Notch, Shoulder, title
 from geometry.sections import Round
 from geometry.vectors import Vector, on_axis
+
+SLICE, MOST_SLICES = 0.01, 60
+"""The beam model takes a taper as prisms whose diameters differ by this share."""
+STEEP = 0.14
+"""The slope of a taper past which beam theory is not held to."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +26,18 @@ class Segment:
     bore: float = 0.0
     fillet: float = 0.0
     """The radius at the step on its right end."""
+    end_diameter: float | None = None
+    start_chamfer: float = 0.0
+    end_chamfer: float = 0.0
+
+    @property
+    def last_diameter(self) -> float:
+        return self.end_diameter or self.diameter
+
+    @property
+    def slope(self) -> float:
+        """Of its radius."""
+        return (self.last_diameter - self.diameter) / 2 / self.length
 
 
 @dataclass(frozen=True)
@@ -36,17 +54,75 @@ class Shaft(Bar):
 
     @cached_property
     def members(self) -> tuple[Member, ...]:
-        return tuple(
-            Member(f"segment {index}", on_axis(start), on_axis(end), Round(s.diameter, s.bore))
-            for index, (s, (start, end)) in enumerate(zip(self.segments, pairwise(self.steps), strict=True))
+        members = []
+        for index, (segment, start, end) in enumerate(
+            zip(self.segments, self.steps, self.steps[1:], strict=False)
+        ):
+            count = min(ceil(abs(log(segment.last_diameter / segment.diameter)) / SLICE), MOST_SLICES) or 1
+            stops = [*(start + segment.length * i / count for i in range(count)), end]
+            for number, (low, high) in enumerate(pairwise(stops), start=1):
+                name = f"segment {index}" + f", slice {number}" * (count > 1)
+                section = Round(segment.diameter + segment.slope * (low + high - 2 * start), segment.bore)
+                members.append(Member(name, on_axis(low), on_axis(high), section, is_slice=count > 1))
+        return tuple(members)
+
+    def segment_at(self, x: float) -> int:
+        return min(max(bisect(self.steps, x) - 1, 0), len(self.segments) - 1)
+
+    def diameter_at(self, index: int, x: float) -> float:
+        """Of one segment, carried on past its ends if need be."""
+        return self.segments[index].diameter + 2 * self.segments[index].slope * (x - self.steps[index])
+
+    def shape_at(self, x: float) -> Round:
+        near = {self.segment_at(x + side * 1e-9 * self.length) for side in (-1, 1)}
+        return min(
+            (Round(self.diameter_at(i, x), self.segments[i].bore) for i in near), key=lambda each: each.area
         )
+
+    @cached_property
+    def cut_grooves(self) -> tuple[Groove, ...]:
+        """The grooves, each knowing of a shoulder that it undercuts."""
+        found = []
+        for groove in self.grooves:
+            index = self.segment_at(groove.at)
+            for side, step, other in (
+                (-1, self.steps[index], index - 1),
+                (1, self.steps[index + 1], index + 1),
+            ):
+                if (
+                    0 <= other < len(self.segments)
+                    and abs(groove.at + side * groove.width / 2 - step) < 1e-3 * groove.width
+                ):
+                    height = (self.diameter_at(other, step) - self.diameter_at(index, step)) / 2
+                    if height > 0:
+                        groove = replace(groove, at=step - side * groove.width / 2, shoulder=side * height)
+            found.append(groove)
+        return tuple(found)
+
+    @cached_property
+    def _undercut_steps(self) -> set[float]:
+        return {
+            self.steps[self.segment_at(each.at) + (each.shoulder > 0)]
+            for each in self.cut_grooves
+            if each.shoulder
+        }
+
+    @cached_property
+    def kinks(self) -> list[float]:
+        """Where the slope changes with no step."""
+        pairs = zip(self.steps[1:], pairwise(self.segments), strict=False)
+        return [
+            x
+            for x, (left, right) in pairs
+            if left.last_diameter == right.diameter and left.slope != right.slope
+        ]
 
     @cached_property
     def shoulders(self) -> tuple[Shoulder, ...]:
         return tuple(
-            Shoulder(x, left.diameter, right.diameter, left.fillet)
+            Shoulder(x, left.last_diameter, right.diameter, left.fillet)
             for x, (left, right) in zip(self.steps[1:], pairwise(self.segments), strict=False)
-            if left.diameter != right.diameter
+            if left.last_diameter != right.diameter and x not in self._undercut_steps
         )
 
     @cached_property
@@ -56,13 +132,10 @@ class Shaft(Bar):
 
     @cached_property
     def notches(self) -> tuple[Notch, ...]:
-        every: list[Notch] = [*self.shoulders, *self.grooves, *self.keyseats, *self.holes]
+        every: list[Notch] = [*self.shoulders, *self.cut_grooves, *self.keyseats, *self.holes]
         return tuple(sorted(every, key=lambda notch: notch.at))
 
-    def round_at(self, x: float) -> Round:
-        shape = self.shape_at(x)
-        assert isinstance(shape, Round)
-        return shape
+    round_at = shape_at
 
     def root(self, notch: Notch) -> Round:
         """The round section that is left at a notch."""
@@ -76,7 +149,9 @@ class Shaft(Bar):
         return section
 
     def disturbed(self, member: Member) -> list[tuple[float, float]]:
-        extents = [notch.extent for notch in self.notches] + [(x, x) for x in self.bore_steps]
+        extents = [notch.extent for notch in self.notches] + [(x, x) for x in (*self.bore_steps, *self.kinks)]
+        for segment, (start, end) in zip(self.segments, pairwise(self.steps), strict=True):
+            extents += [(start, end)] * (abs(segment.slope) > STEEP)
         return [(low - member.start[0], high - member.start[0]) for low, high in extents]
 
     def softened(self) -> tuple[Member, ...]:
@@ -102,7 +177,10 @@ class Shaft(Bar):
         plain = {
             shoulder.extent[shoulder.left > shoulder.right] for shoulder in self.shoulders if shoulder.radius
         }
-        return [0.0, self.length, *plain]
+        for segment, (start, end) in zip(self.segments, pairwise(self.steps), strict=True):
+            plain |= {start + segment.start_chamfer} if segment.start_chamfer else set()
+            plain |= {end - segment.end_chamfer} if segment.end_chamfer else set()
+        return [0.0, self.length, *plain, *self.kinks]
 
     def clear_of_notches(self, x: float) -> float:
         """A plane along a shoulder's face, or grazing a slot's end, would leave a knife edge."""
@@ -150,6 +228,8 @@ class Shaft(Bar):
         at_bore_step = any(abs(x - step) < 1e-6 * self.length for step in self.bore_steps)
         if at_bore_step and any(abs(2 * hypot(*point[1:]) - bore) < 1e-3 * bore for bore in bores):
             return Corner(radius, "carry one bore right through, or round this step in a [part]")
+        if any(abs(x - kink) < 1e-6 * self.length for kink in self.kinks):
+            return Corner(radius, "a taper starts here; round it in a [part] if fatigue matters")
         if notch and not notch.radius:
             return Corner(radius, f"give {title(notch)} a fillet radius")
         return Corner(radius, "move the load or support clear of this edge")

@@ -10,11 +10,12 @@ from geometry.shaft import Shaft
 
 def check_shaft(shaft: Shaft) -> None:
     _check_segments(shaft)
+    _check_ends(shaft)
     keys: dict[int, str] = {
         id(shoulder): f"segments.{shaft.steps.index(shoulder.at) - 1}.fillet" for shoulder in shaft.shoulders
     }
     for name in ("grooves", "keyseats", "holes"):
-        for index, notch in enumerate(getattr(shaft, name)):
+        for index, notch in enumerate(shaft.cut_grooves if name == "grooves" else getattr(shaft, name)):
             keys[id(notch)] = f"{name}.{index}"
             _check_cut(shaft, notch, keys[id(notch)])
     for shoulder in shaft.shoulders:
@@ -37,9 +38,9 @@ def _check_segments(shaft: Shaft) -> None:
     for index, (segment, following) in enumerate(zip_longest(shaft.segments, shaft.segments[1:])):
         key = f"segments.{index}"
         require(
-            segment.bore < segment.diameter,
+            segment.bore < (least := min(segment.diameter, segment.last_diameter)),
             f"{key}.bore",
-            f"a bore of {segment.bore:g} mm leaves no wall; make it under {segment.diameter:g} mm",
+            f"a bore of {segment.bore:g} mm leaves no wall; make it under {least:g} mm",
         )
         require(
             segment.length > 1e-5 * shaft.length,
@@ -47,30 +48,79 @@ def _check_segments(shaft: Shaft) -> None:
             f"{segment.length:g} mm is too short to model in this shaft; leave the segment out",
         )
         require(
-            not segment.fillet or bool(following and following.diameter != segment.diameter),
+            not segment.fillet or bool(following and following.diameter != segment.last_diameter),
             f"{key}.fillet",
             "there is no step at this segment's right end; put `fillet` on the segment to the "
             "left of the step",
         )
         require(
-            not following or max(segment.bore, following.bore) < min(segment.diameter, following.diameter),
+            not following
+            or max(segment.bore, following.bore) < min(segment.last_diameter, following.diameter),
             f"{key}.bore",
             "this segment and the next do not touch, as one fits in the other's bore; reduce it",
+        )
+
+
+def _check_ends(shaft: Shaft) -> None:
+    """Chamfers, and fillets beside a taper or an undercut."""
+    for index, segment in enumerate(shaft.segments):
+        for name, size, side in (
+            ("start_chamfer", segment.start_chamfer, -1),
+            ("end_chamfer", segment.end_chamfer, 1),
+        ):
+            x, other = shaft.steps[index + (side > 0)], index + side
+            beyond = shaft.diameter_at(other, x) if 0 <= other < len(shaft.segments) else segment.bore
+            step = next((each for each in shaft.shoulders if each.at == x), None)
+            fillet = (
+                step.radius
+                if step
+                else max(
+                    (g.radius - g.depth for g in shaft.cut_grooves if g.shoulder and x in g.extent), default=0
+                )
+            )
+            most = min(
+                (shaft.diameter_at(index, x) - max(beyond, segment.bore)) / 2 - max(fillet, 0),
+                segment.length / 2,
+            )
+            problem = _too_large(size, most) if most > 0 else "there is no outside edge for it; remove it"
+            require(not size or size < most, f"segments.{index}.{name}", problem)
+            reach = sorted((x, x - side * size))
+            for notch in (notch for notch in shaft.notches if size and not isinstance(notch, Keyseat)):
+                is_clear = (
+                    min(notch.extent[1], reach[1]) <= max(notch.extent[0], reach[0]) + 1e-9 * shaft.length
+                )
+                require(is_clear, f"segments.{index}.{name}", f"it runs into {title(notch)}; make it smaller")
+            if step and step.radius > step.height and segment.slope and beyond > shaft.diameter_at(index, x):
+                key = f"segments.{min(index, other)}.fillet"
+                require(
+                    False, key, f"beside a taper it must fit the step; make it at most {step.height:.4g} mm"
+                )
+        is_undercut = shaft.steps[index + 1] not in [each.at for each in shaft.shoulders]
+        require(
+            not (segment.fillet and is_undercut),
+            f"segments.{index}.fillet",
+            "the undercut rounds this step; remove it",
         )
 
 
 def _check_cut(shaft: Shaft, notch: Groove | Keyseat | Hole, key: str) -> None:
     low, high = notch.extent
     slack = 1e-9 * shaft.length
-    if isinstance(notch, Keyseat):  # it may be open at an end of the shaft
-        low = low + 2 * slack * (abs(low) < slack)
-        high = high - 2 * slack * (abs(high - shaft.length) < slack)
-    require(
-        any(start + slack < low and high < end - slack for start, end in pairwise(shaft.steps)),
-        f"{key}.at",
-        f"the {notch.kind} runs from {low:.6g} to {high:.6g} mm and must lie inside one segment "
-        f"(they end at {', '.join(f'{x:g}' for x in shaft.steps)} mm); move it or shorten it",
-    )
+    if isinstance(notch, Keyseat):  # it may run out at a step, or at an end of the shaft
+        require(
+            low > -slack and high < shaft.length + slack,
+            f"{key}.at",
+            f"the keyseat runs from {low:.6g} to {high:.6g} mm, off the shaft; move it or shorten it",
+        )
+    else:
+        wall = notch.shoulder if isinstance(notch, Groove) else 0.0
+        low, high = low + 2 * slack * (wall < 0), high - 2 * slack * (wall > 0)
+        require(
+            any(start + slack < low and high < end - slack for start, end in pairwise(shaft.steps)),
+            f"{key}.at",
+            f"the {notch.kind} runs from {low:.6g} to {high:.6g} mm and must lie inside one segment "
+            f"(they end at {', '.join(f'{x:g}' for x in shaft.steps)} mm); move it or shorten it",
+        )
     section = shaft.round_at(notch.at)
     if isinstance(notch, Hole):
         most = 0.9 * section.diameter
@@ -114,6 +164,8 @@ def _collide(shaft: Shaft, first: Notch, second: Notch) -> bool:
     overlap = min(first.extent[1], second.extent[1]) - max(first.extent[0], second.extent[0])
     if overlap <= 1e-9 * shaft.length:
         return False
+    if isinstance(first, Keyseat) != isinstance(second, Keyseat):
+        return isinstance(first, Hole) or isinstance(second, Hole)
     if isinstance(first, Keyseat) and isinstance(second, Keyseat):
         apart = abs((first.angle - second.angle + pi) % (2 * pi) - pi)
         reach = shaft.round_at(first.at).reach

@@ -189,6 +189,7 @@ class Analysis:
     time_limit: float = 600.0
     """In seconds."""
     quick: bool = False
+    full_solid: bool = False
     modal: bool = False
     mesh_size: float | None = None
     adaptive: bool = True
@@ -267,6 +268,10 @@ class Case:
 
     def warned(self, warnings: Iterable[str]) -> "Case":
         return replace(self, warnings=(*self.warnings, *warnings))
+
+    @property
+    def supports_and_loads(self) -> list[Support | Load]:
+        return [*self.supports, *(load for each in self.load_cases for load in each.loads)]
 
     @property
     def places(self) -> list[Place]:

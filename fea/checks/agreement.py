@@ -5,7 +5,9 @@ import numpy as np
 from fea.case.model import Case
 from fea.case.quantities.display import percent
 from fea.checks.check import Verdict
+from fea.checks.comparison import Comparison
 from fea.checks.evidence import Evidence
+from fea.hand.notch_factors import LOADS
 from fea.solid.result import SolidCase
 from geometry.body import LineBody
 from geometry.places import Band, Point
@@ -26,14 +28,7 @@ def agreement(evidence: Evidence) -> list[Reason]:
     if comparison.agrees is None and comparison.left_out:
         return [("pass", "Hand and FEA are not compared: add a [[cut]] where the part is like a beam.")]
     if comparison.agrees is None:
-        stubby = "the body is too stubby for beam theory, with no stressed section clear of loads and notches"
-        return [
-            (
-                "pass",
-                "The verdict rests on the FEA alone: "
-                f"{stubby if hand.movement else 'no cut has a stress to compare'}.",
-            )
-        ]
+        return [("pass", _without_stations(evidence, comparison))]
     if not comparison.agrees:
         gaps = (gap for gap in comparison.gaps.values() if gap.difference > gap.tolerance)
         listing = "; ".join(
@@ -52,6 +47,25 @@ def agreement(evidence: Evidence) -> list[Reason]:
         size = f"{excess:.1%} above" if excess < 1 else f"{1 + excess:.2g} times"
         reasons.append(("pass", f"The FEA peak is {size} the hand stress: {peak_cause(evidence, fea)}."))
     return reasons
+
+
+def _without_stations(evidence: Evidence, comparison: Comparison) -> str:
+    hand = evidence.hand
+    if not hand or not hand.movement:
+        return "The verdict rests on the FEA alone: no cut has a stress to compare."
+    why = "no stressed section is clear of loads and notches"
+    if "deflection" not in comparison.gaps:
+        return f"The verdict rests on the FEA alone: the body is too stubby for beam theory, and {why}."
+    gaps = {f"{name}s": gap.difference for name, gap in comparison.gaps.items()}
+    factors = [
+        abs(own[kind].value / factor.value - 1)
+        for stress, own in zip(hand.notches, evidence.notch_factors, strict=True)
+        for kind, factor in zip(LOADS, stress.factors or (), strict=False)
+        if kind in own and factor.fits
+    ]
+    gaps |= {"notch factors": max(factors)} if factors else {}
+    listing = ", ".join(f"{name} within {percent(max(gap, 1e-4))}" for name, gap in gaps.items())
+    return f"Stress is not compared, as {why}. Hand and FEA give {listing}."
 
 
 def _likely_cause(case: Case) -> str:

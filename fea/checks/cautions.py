@@ -33,8 +33,12 @@ def _hand_cautions(evidence: Evidence, hand: HandCase) -> Iterator[str]:
         for gap in dict.fromkeys(
             factor.out_of_range for factor in stress.factors or () if factor.out_of_range
         ):
-            yield f"The handbook's Kt for {name} is extrapolated: {gap}."
-        if not (evidence.fea and stress.factors and escapes_the_bending(stress)):
+            counts = " The FEA's counts instead." * bool(evidence.fea)
+            yield f"The handbook's Kt for {name} is only a guide: {gap}.{counts}"
+        if (
+            not (evidence.fea and stress.factors and escapes_the_bending(stress))
+            or evidence.fea.sees_every_angle
+        ):
             continue
         if evidence.turns:
             yield (

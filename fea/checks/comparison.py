@@ -9,12 +9,15 @@ from fea.hand.result import HandCase, Samples
 from fea.mechanics.rigid import best_twist
 from fea.mechanics.stress import von_mises
 from fea.solid.result import SolidCase, SolidResult
+from geometry.body import LineBody
 from geometry.vectors import Array, lengths, norm
 
 DEFLECTION_LEEWAY = 2.5
 """Deflection sums the whole body, loaded sections included, so its tolerance is this much wider."""
 MOST_REDISTRIBUTED = 0.1
 """The most that a doubt about how supports share the load may add to the tolerance on stress."""
+STUBBY, CROWDED = 2.5, 3.0
+"""With no station, a body over so many depths long has its deflection compared, so much more loosely."""
 LEAST_TELLING = 0.05
 """Stations that carry less than this share of the greatest stress would agree about nothing."""
 
@@ -71,6 +74,8 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
             f"stress at {where}", float(differences.max() / nominal), tolerance + redistributed
         )
         gaps |= _deflections(hand, stations, solid, fea, tolerance)
+    elif hand.most_deflected and nominal and _slenderness(case) > STUBBY:
+        gaps |= _deflections(hand, hand.most_deflected, solid, fea, CROWDED * tolerance)
     return Comparison(
         gaps,
         stations,
@@ -81,6 +86,11 @@ def compare(case: Case, hand: HandCase, solid: SolidResult, fea: SolidCase) -> C
         fea.peak.stress / nominal - 1 if nominal else None,
         left_out,
     )
+
+
+def _slenderness(case: Case) -> float:
+    assert isinstance(case.body, LineBody)
+    return case.body.size / max(member.shape.depth for member in case.body.members)
 
 
 def _not_comparable(

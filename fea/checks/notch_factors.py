@@ -41,7 +41,9 @@ def measured_factors(hand: HandCase, fea: SolidCase | None) -> list[dict[str, Me
             {
                 kind: MeasuredFactor(readings[kind].stress / nominal, readings[kind].error)
                 for kind, nominal in zip(LOADS, stress.nominal, strict=True)
-                if kind in readings and nominal > least and (kind != "bending" or faces_the_bending(stress))
+                if kind in readings
+                and nominal > least
+                and (kind != "bending" or faces_the_bending(stress) or (fea and fea.sees_every_angle))
             }
         )
     return found

@@ -14,7 +14,7 @@ from fea.case.reader import case_name
 from fea.errors import CaseError, RunError
 from fea.output.atomic import writing
 from fea.output.pictures.stress_view import Scene, caption, exaggeration, render, surface_of
-from geometry.mesh import TET_FACES
+from geometry.mesh import outer_faces
 
 
 def view_result(path: Path, out: Path, screenshot: Path | None) -> None:
@@ -48,9 +48,7 @@ def _scene(file: Path) -> Scene:
         raise CaseError(
             "", "it is not a result of fea, with its result.json beside it; run the case again", file
         ) from None
-    sides = tets[:, TET_FACES].reshape(-1, 6)
-    _, first, uses = np.unique(np.sort(sides[:, :3], axis=1), axis=0, return_index=True, return_counts=True)
-    nodes, triangles = surface_of(sides[first[uses == 1]])
+    nodes, triangles = surface_of(outer_faces(tets))
     scale = exaggeration(mesh.points, moved)
     points = mesh.points + scale * moved
     return {

@@ -6,12 +6,13 @@ shafts. Lengths may be in any one unit.
 
 # ruff: noqa: E501
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from math import sqrt
 
 import numpy as np
 
-from geometry.notches import Groove, Hole, Keyseat, Notch, Shoulder
+from geometry.notches import Groove, Hole, Keyseat, Notch, Shoulder, title
 from geometry.sections import Round
 
 LOADS = ("axial", "bending", "torsion")
@@ -59,9 +60,15 @@ class Factor:
     """With the fit's range."""
     out_of_range: str | None = None
     """Why the fit does not cover this notch, if it does not."""
+    is_stand_in: bool = False
+    """Whether it is the factor of another shape, which errs on the safe side."""
+
+    @property
+    def fits(self) -> bool:
+        return not self.out_of_range and not self.is_stand_in
 
 
-def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
+def factors(notch: Notch, root: Round, others: Sequence[Notch] = ()) -> tuple[Factor, ...] | None:
     """For tension, bending and torsion; None for a sharp notch, which has no finite factor."""
     if not notch.radius:
         return None
@@ -69,6 +76,18 @@ def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
         found = tuple(_turned(notch, root.diameter, load) for load in LOADS)
     else:
         found = _keyseat(notch, root.diameter) if isinstance(notch, Keyseat) else _hole(notch, root.diameter)
+    if isinstance(notch, Groove):
+        gap = "no fit covers an undercut" if notch.shoulder else None
+        found = tuple(
+            replace(f, is_stand_in=bool(notch.floor), out_of_range=gap or f.out_of_range) for f in found
+        )
+    for other in others:
+        if type(other) is not type(notch) and max(other.extent[0], notch.extent[0]) < min(
+            other.extent[1], notch.extent[1]
+        ):
+            return tuple(
+                replace(f, out_of_range=f"no fit covers it where it meets {title(other)}") for f in found
+            )
     if root.bore > (0.0 if isinstance(notch, Hole) else 0.5 * root.diameter):
         return tuple(Factor(f.value, f.source, "the fit is for a solid shaft") for f in found)
     return found
@@ -77,14 +96,14 @@ def factors(notch: Notch, root: Round) -> tuple[Factor, ...] | None:
 def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:
     """Pilkey's fit where it holds, and otherwise DIN's, which reaches tighter radii."""
     height = notch.height if isinstance(notch, Shoulder) else notch.depth
-    r = notch.radius
+    r, kind = notch.radius, "shoulder" if isinstance(notch, Shoulder) else "groove"
     sharpness, x = height / r, 2 * height / (d + 2 * height)
     flat = ", as a U-groove, which is the sharper" if isinstance(notch, Groove) and notch.floor else ""
-    for low, high, rows in _PILKEY[notch.kind, load]:
+    for low, high, rows in _PILKEY[kind, load]:
         if low <= sharpness <= high and x <= 0.5:
             value = np.array(rows) @ (1, sqrt(sharpness), sharpness) @ x ** np.arange(4)
             return Factor(max(float(value), 1.0), f"Pilkey (h/r {low:g} to {high:g}){flat}")
-    a, b, c, z = _DIN[notch.kind, load]
+    a, b, c, z = _DIN[kind, load]
     value = 1 + 1 / sqrt(a / sharpness + 2 * b * r / d * (1 + 2 * r / d) ** 2 + c * (1 - x) / sharpness**z)
     covered = 1 / sharpness >= 0.03 and 1 - x <= 0.98 and value <= 6
     out_of_range = f"r/t = {1 / sharpness:.3g}, d/D = {1 - x:.3g} and Kt = {value:.3g} are outside its range"

@@ -37,7 +37,7 @@ def notch_stress(shaft: Shaft, notch: Notch, pieces: Sequence[Piece]) -> NotchSt
         float(torque),
         angle,
         nominal,
-        factors(notch, root),
+        factors(notch, root, shaft.notches),
         pieces[0].element.material.theory,
         wrench[0] < 0,
     )

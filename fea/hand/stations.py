@@ -58,13 +58,18 @@ def stations(
     spacing = sum(member.length for member in by_member) / STATIONS
     acting = [(support.place, reactions[support.name]) for support in case.supports]
     acting += [(load.place, np.array([*load.force, *load.moment])) for load in load_case.loads]
-    chosen = []
+    chosen, last, is_due = [], -np.inf, False
     for member, pieces in by_member.items():
         for start, end in clear_stretches(case, acting, member):
             count = (
                 1 if end - start < 0.05 * member.shape.depth else max(3, round((end - start) / spacing) + 1)
             )
-            for at in np.linspace(start, end, count):
+            if member.is_slice:
+                is_due = start <= member.length / 2 <= end and member.start[0] >= last + spacing
+                last = member.start[0] if is_due else last
+            for at in (
+                [member.length / 2] * int(is_due) if member.is_slice else np.linspace(start, end, count)
+            ):
                 piece = next(p for p in reversed(pieces) if p.element.offset <= at)
                 chosen.append((piece, np.array([at - piece.element.offset])))
     return _sample(chosen, list(by_member), are_stations=True) if chosen else None

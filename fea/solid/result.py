@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from fea.solid.stress.sampling import Sampler
 
 
+SHARP_CORNER = "a sharp inside corner"
+
+
 @dataclass(frozen=True)
 class Peak:
     """The stress that governs on one mesh: a real peak, or the section stress at a singular place."""
@@ -93,6 +96,12 @@ class SolidCase:
     """Of a part, unless it is remote."""
     alternating: float | None
     """In a part that spins, the peak under the loads across its axis, which reverse at every turn."""
+    turned_by: float | None = None
+    """If keyseats and holes are rated as the shaft turns: by how much the loads were turned for the worst."""
+
+    @property
+    def sees_every_angle(self) -> bool:
+        return self.turned_by is not None
 
     @cached_property
     def von_mises(self) -> Array:
@@ -118,6 +127,7 @@ class SolidResult:
     volume: float
     true_volume: float | None
     critical_speed: float | None
+    unknowns: int
     solver: str
     iterations: int
     residual: float

@@ -16,6 +16,7 @@ from geometry.cad.frame import build_frame
 from geometry.cad.mesh_arrays import read_mesh, read_shell
 from geometry.cad.part import build_crank, build_plate, read_step
 from geometry.cad.picking import diagonal, pick
+from geometry.cad.plane import triangulate
 from geometry.cad.shaft import build_shaft
 from geometry.cad.solids import Entities, divide, keep_only, occ, prism, volumes
 from geometry.cad.strips import rule_strips
@@ -28,7 +29,7 @@ from geometry.places import Edges, Faces, Layout, Plane, Surface
 from geometry.quality import unfold
 from geometry.shaft import Shaft
 from geometry.size_field import SizeField
-from geometry.vectors import Axis, Vector, lengths, spell, vector
+from geometry.vectors import Array, Axis, Vector, lengths, spell, vector
 
 FRONTAL, MESH_ADAPT, DELAUNAY, HXT = 6, 1, 1, 10
 ATTEMPTS = (
@@ -82,6 +83,12 @@ class Session:
         unfold(mesh.points, mesh.tets, on_faces)
         mesh.hollowness[np.isin(mesh.faces, list(self._strips))] = 0.0  # ruled lines resolve those
         return replace(mesh, tangent_faces=self._tangent_faces, notes=self._notes, true_volume=self._volume)
+
+    def triangles(
+        self, _: Body, points: Array, count: int, inner: Array, growth: float
+    ) -> tuple[Array, Array]:
+        self._built = self._whole = None
+        return triangulate(points, count, inner, growth)
 
     def measure(self, body: Body) -> Measures:
         (solid,) = self._build(body)

@@ -1,16 +1,12 @@
 """Builds a shaft: a revolved profile, less its keyseats and cross holes."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from geometry.cad.solids import Entities, Path, cut, cylinder, extrude, face, occ, volumes
-from geometry.notches import Groove, Keyseat, Shoulder, arc_run
+from geometry.notches import Keyseat
+from geometry.profile import profile
 from geometry.shaft import Shaft
 from geometry.vectors import X_AXIS, Array, on_axis, radial
-
-Trace = list[tuple[float, float, tuple[float, float] | None]]
-"""Points (x, radius), each with the centre of the arc that arrives at it."""
 
 
 def build_shaft(shaft: Shaft) -> Entities:
@@ -20,7 +16,7 @@ def build_shaft(shaft: Shaft) -> Entities:
         return on_axis(x) + radius * outward
 
     path: Path = [
-        (placed(x, r), None if centre is None else placed(*centre)) for x, r, centre in profile(shaft)
+        (placed(x, r), None if centre is None else placed(*centre)) for x, r, centre, _ in profile(shaft)
     ]
     solid = volumes(occ.revolve(face(path), 0, 0, 0, *X_AXIS, 2 * np.pi))
     tools = [tool for keyseat in shaft.keyseats for tool in _end_mill(shaft, keyseat)]
@@ -28,47 +24,6 @@ def build_shaft(shaft: Shaft) -> Entities:
         across = shaft.round_at(hole.at).diameter * radial(hole.angle)
         tools += cylinder(on_axis(hole.at) - across, 2 * across, hole.radius)
     return cut(solid, tools)
-
-
-def profile(shaft: Shaft) -> Trace:
-    """Half of the shaft's lengthwise section: along the outside and back along the bore."""
-    trace: Trace = [(0.0, shaft.segments[0].diameter / 2, None)]
-    for notch in shaft.notches:
-        if isinstance(notch, Shoulder):
-            trace += _shoulder(notch)
-        elif isinstance(notch, Groove):
-            trace += _groove(notch, shaft.round_at(notch.at).reach)
-    trace.append((shaft.length, shaft.segments[-1].diameter / 2, None))
-    for end, start in pairwise([shaft.length, *reversed(shaft.bore_steps), 0.0]):
-        bore = shaft.round_at((start + end) / 2).bore
-        trace += [(end, bore / 2, None), (start, bore / 2, None)]
-    return trace
-
-
-def _descent(foot: float, floor: float, top: float, radius: float) -> Trace:
-    """A wall that comes down from the left and runs out level at `foot`."""
-    x = foot - arc_run(radius, top - floor)
-    arc: Trace = [(foot, floor, (foot, floor + radius))] if radius else []
-    return [(x, top, None), (x, min(floor + radius, top), None), *arc]
-
-
-def _ascent(foot: float, floor: float, top: float, radius: float) -> Trace:
-    x = foot + arc_run(radius, top - floor)
-    arc: Trace = [(x, min(floor + radius, top), (foot, floor + radius))] if radius else []
-    return [(foot, floor, None), *arc, (x, top, None)]
-
-
-def _shoulder(shoulder: Shoulder) -> Trace:
-    left, right = shoulder.left / 2, shoulder.right / 2
-    if left > right:
-        return _descent(shoulder.extent[1], right, left, shoulder.radius)
-    return _ascent(shoulder.extent[0], left, right, shoulder.radius)
-
-
-def _groove(groove: Groove, top: float) -> Trace:
-    wall = top - groove.depth, top, groove.radius
-    left, right = groove.at - groove.floor / 2, groove.at + groove.floor / 2
-    return _descent(left, *wall) + _ascent(right, *wall)
 
 
 def _seam_angle(shaft: Shaft) -> float:
@@ -83,8 +38,19 @@ def _end_mill(shaft: Shaft, keyseat: Keyseat) -> Entities:
     reach, half = shaft.round_at(keyseat.at).reach, keyseat.width / 2
     low, high = keyseat.extent
     slack = 1e-8 * shaft.length
-    left = low + half if low > slack else -keyseat.width
-    right = high - half if high < shaft.length - slack else shaft.length + keyseat.width
+
+    def is_open(x: float, side: int) -> bool:
+        """At an end of the shaft, or at a step down."""
+        beyond = x + side * 2 * slack
+        at_step = any(abs(x - step) < slack for step in shaft.steps)
+        return at_step and (
+            not 0 < beyond < shaft.length or shaft.round_at(beyond).reach < reach * (1 - 1e-3)
+        )
+
+    left = low if is_open(low, -1) else low + half
+    right = high if is_open(high, 1) else high - half
+    left, right = left - 0.1 * half * is_open(low, -1), right + 0.1 * half * is_open(high, 1)
+    tallest = max(max(each.diameter, each.last_diameter) for each in shaft.segments) / 2
     floor = reach - keyseat.depth
 
     def at(x: float, z: float = 0.0) -> Array:
@@ -98,7 +64,7 @@ def _end_mill(shaft: Shaft, keyseat: Keyseat) -> Entities:
         (at(left - half), at(left)),
         (at(left, -half), at(left)),
     ]
-    tool = extrude(face(path), np.array([0.0, 2 * keyseat.depth, 0.0]))
+    tool = extrude(face(path), np.array([0.0, tallest - floor + keyseat.depth, 0.0]))
     if keyseat.radius:
         faces = occ.getSurfaceLoops(tool[0][1])[1][0]
         bottom = min(faces, key=lambda tag: occ.getCenterOfMass(2, tag)[1])

@@ -19,14 +19,14 @@ from skfem import (
     solve,
 )
 
-from geometry.cad.shaft import profile
+from geometry.profile import profile
 
 
 def half_section(shaft, fineness):
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setNumber("General.Terminal", 0)
     geo = gmsh.model.geo
-    trace = profile(shaft)
+    trace = [corner[:3] for corner in profile(shaft)]
     trace = [
         b
         for a, b in zip([trace[-1], *trace], trace, strict=False)

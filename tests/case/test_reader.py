@@ -76,7 +76,7 @@ KEYSEAT = {"at": 30, "length": 20, "width": 3, "depth": 1.5, "fillet": 0.2}
             "shaft.grooves.0.width",
             "twice",
         ),
-        ({"shaft": shaft(keyseats=[KEYSEAT | {"at": 95}])}, "shaft.keyseats.0.at", "inside one segment"),
+        ({"shaft": shaft(keyseats=[KEYSEAT | {"at": 95}])}, "shaft.keyseats.0.at", "off the shaft"),
         ({"shaft": shaft(keyseats=[KEYSEAT | {"width": 9}])}, "shaft.keyseats.0.width", "no walls"),
         ({"shaft": shaft(keyseats=[KEYSEAT | {"fillet": 1.4}])}, "shaft.keyseats.0.fillet", "make it under"),
         ({"shaft": shaft(keyseats=[KEYSEAT, KEYSEAT])}, "shaft.keyseats.1", "runs into"),

@@ -18,8 +18,11 @@ from geometry.shaft_rules import check_shaft
 class Segment(Table):
     length: Size
     diameter: Size
+    end_diameter: Size | None = None
     bore: SizeOrZero = 0.0
     fillet: SizeOrZero = 0.0
+    start_chamfer: SizeOrZero = 0.0
+    end_chamfer: SizeOrZero = 0.0
 
 
 class Groove(Table):
@@ -96,7 +99,7 @@ class Shock(Table):
 class File(BarFile):
     """A stepped shaft, with its notches."""
 
-    can_be_modal = True
+    is_turned = True
 
     shaft: Shaft
     key: Entries[Key] = []

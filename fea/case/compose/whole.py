@@ -67,8 +67,10 @@ def _supports(file: CaseFile, body: Body) -> tuple[model.Support, ...]:
 
 def _analysis(file: CaseFile) -> model.Analysis:
     table, mesh = file.analysis or settings.Analysis(), file.mesh or settings.Mesh()
-    if table.modal and not (file.can_be_modal and table.fea):
+    if table.modal and not (file.is_turned and table.fea):
         raise CaseError("analysis.modal", "it cross-checks a shaft's critical speed by FEA; remove it")
+    if table.full_solid and not file.is_turned:
+        raise CaseError("analysis.full_solid", "only a shaft is ever solved another way; remove it")
     return model.Analysis(
         **table.model_dump(exclude={"tolerance"}),
         tolerance=table.tolerance or file.tolerance,

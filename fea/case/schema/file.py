@@ -24,7 +24,8 @@ class CaseFile(Table):
     """The keys that put a machine element on this body."""
     tolerance: ClassVar[float] = 0.02
     """How far hand and FEA may differ, unless the case says."""
-    can_be_modal: ClassVar[bool] = False
+    is_turned: ClassVar[bool] = False
+    """Whether it is a body of revolution."""
 
     format: Count = FORMAT
     title: Text | None = None

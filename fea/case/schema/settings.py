@@ -80,6 +80,7 @@ class Analysis(Table):
     memory_limit: Annotated[float, quantity(units.MEMORY), POSITIVE] = 8e9
     time_limit: Annotated[float, quantity(units.SECONDS), POSITIVE] = 600.0
     quick: Flag = False
+    full_solid: Flag = False
     modal: Flag = False
 
 

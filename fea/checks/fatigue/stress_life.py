@@ -69,7 +69,7 @@ def rate_shaft(
 def _rate_notch(
     rate: Callable[[_Spot, Sequence[float], str], Rating], stress: NotchStress, own: dict[str, MeasuredFactor]
 ) -> Rating:
-    """With the handbook's factors, and with the FEA's where it has them. The lower counts."""
+    """With the handbook's factors where they fit, and the FEA's where it has them. The lower counts."""
     axial, bending, torsion = stress.nominal
     if isinstance(stress.notch, Hole):
         torsion *= 2 / sqrt(3)  # its edge is in uniaxial stress, twice the shear that Kt refers to
@@ -85,7 +85,8 @@ def _rate_notch(
         factors = [own[kind].value if kind in own else kt for kind, kt in zip(LOADS, handbook, strict=True)]
         ratings.append(rate(spot, factors, ", with the FEA's Kt"))
     values = [entry["safety_factor"] for entry, _ in ratings]
-    entry, work = ratings[values.index(min(values))]
+    fits = all(factor.fits for factor in stress.factors)
+    entry, work = ratings[values.index(min(values)) if fits else -1]
     return entry | {"with_handbook_kt": values[0], "with_fea_kt": values[1] if own else None}, work
 
 

@@ -66,5 +66,9 @@ def _hand_stress(evidence: Evidence) -> float | None:
         return None
     if not evidence.fea or not hand.critical:
         return hand.notched_stress
-    unseen = (stress.peak for stress in hand.notches if evidence.turns and escapes_the_bending(stress))
+    unseen = (
+        stress.peak
+        for stress in hand.notches
+        if evidence.turns and not evidence.fea.sees_every_angle and escapes_the_bending(stress)
+    )
     return max([hand.critical.equivalent, *unseen])

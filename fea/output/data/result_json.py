@@ -167,7 +167,7 @@ def _fea(solid: SolidResult, fea: SolidCase) -> Document:
         "max_displacement": fea.max_displacement,
         "displacement_error": fea.displacement_error,
         "volume": solid.volume,
-        "dofs": solid.points.size,
+        "dofs": solid.unknowns,
         "elements": len(solid.tets),
         "imbalance": fea.imbalance,
         "solver": {"method": solid.solver, "iterations": solid.iterations, "residual": solid.residual},

@@ -25,7 +25,8 @@ from fea.solid.stress.creases import unresolved_curves
 from fea.solid.stress.probes import Gauge
 from fea.solid.stress.sampling import greatest_displacement
 from fea.solid.stress.section_stress import SectionStress
-from fea.solid.stress.sites import Sites, on_real_peaks, within
+from fea.solid.stress.sites import Sites, within
+from fea.solid.stress.summits import on_real_peaks
 from geometry.notches import Notch
 from geometry.vectors import Array, lengths, norm, vector
 
@@ -62,7 +63,7 @@ class Goals:
         survey, stress = self.survey, self.solution.field.equivalent
         if not survey.others:
             return np.ones(len(stress), dtype=bool)
-        return on_real_peaks(survey.space, stress, survey.in_other_zones)
+        return on_real_peaks(survey.space.tets, stress, survey.in_other_zones)
 
     def sections(self, *, skip_idle: bool) -> list[SectionStress]:
         """For each zone that is no joint."""
@@ -84,7 +85,7 @@ class Goals:
         counted[~counted] = ~within(
             survey.space.points[~counted], survey.others, [each.reach for each in self._sections]
         )
-        return sites[counted[sites.nodes] & counted[sites.others]]
+        return sites[counted[sites.nodes] & counted[sites.others] & survey.in_focus[sites.nodes]]
 
     @cached_property
     def _section(self) -> SectionStress:
@@ -94,7 +95,7 @@ class Goals:
     def _suspects(self) -> Sites:
         """The sites, and any fillet that is too coarse to show whether it has a peak of its own."""
         survey = self.survey
-        is_skipped = (unresolved_curves(survey.space) > 0) & ~survey.in_zone
+        is_skipped = (unresolved_curves(survey.space) > 0) & ~survey.in_zone & survey.in_focus
         is_skipped[self.sites.nodes] = False
         for held in survey.model.restraints.nodal:
             is_skipped[held.nodes] = False
@@ -159,7 +160,13 @@ class Goals:
             and uncertainty(self._suspects, self.solution.field, self.peak.stress) <= self.accuracy
         )
         allowed = self.accuracy * (SECTION_LEEWAY if is_nominal and not self._is_close else 1)
+        if self.survey.focus and self.peak.stress * (1 + 2 * self.peak.error) < self._elsewhere:
+            allowed = np.inf  # it cannot govern, and its notches ask for what they need
         return (bool(self.before) or not self.peak.stress) and self.peak.error <= allowed
+
+    @property
+    def _elsewhere(self) -> float:
+        return self.survey.focus.elsewhere[self.load_case.name] if self.survey.focus else 0.0
 
     @property
     def _is_close(self) -> bool:
@@ -169,7 +176,9 @@ class Goals:
         if self.has_converged:
             return
         space, worst = self.survey.space, self._section
-        yield refinement_for(space, self._suspects, self.solution.field, self.accuracy, worst.stress)
+        yield refinement_for(
+            space, self._suspects, self.solution.field, self.accuracy, max(worst.stress, self._elsewhere)
+        )
         local = uncertainty(self._suspects, self.solution.field, self.peak.stress)
         # While the peak is still being found, its pollution is mostly that of the wrong place.
         for estimate in (each for _, each in self._estimates if local < max(3 * self.accuracy, each.error)):
@@ -210,7 +219,7 @@ class Goals:
 
     @cached_property
     def displacement(self) -> tuple[float, Estimate]:
-        size, reader = greatest_displacement(self.survey.space, self.solution.displacement)
+        size, reader = greatest_displacement(self.survey.space.tets, self.solution.displacement)
         return size, self.survey.adjoints.of_displacement(self.solution, reader, size)
 
     def _moved(self, gauge: Gauge) -> Estimate:
@@ -304,7 +313,7 @@ class Goals:
             (self.accuracy, 0.15) if self.survey.model.case.fatigue else (4 * self.accuracy, 0.25)
         )
         for notch, sites in self.survey.notches.items():
-            if sites.read(field.equivalent).max() > least * self.peak.stress:
+            if sites.read(field.equivalent).max() > least * max(self.peak.stress, self._elsewhere):
                 if uncertainty(sites, field) > accuracy:
                     yield refinement_for(self.survey.space, sites, field, accuracy)
                 elif with_pollution:

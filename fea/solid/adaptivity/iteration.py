@@ -10,14 +10,15 @@ from fea.case.model import LoadCase
 from fea.solid.adaptivity.error_indicator import FLOOR, keeps_rising
 from fea.solid.adaptivity.goals import Goals
 from fea.solid.adaptivity.refinement import Refinement
-from fea.solid.adaptivity.survey import Survey
+from fea.solid.adaptivity.survey import Focus, Survey
 from fea.solid.eigen.buckling import buckling_factor
 from fea.solid.eigen.vibration import critical_speed
 from fea.solid.model.problem import Model
+from fea.solid.model.turning import turned
 from fea.solid.result import Peak, SolidCase, SolidResult
 from fea.solid.stress.creases import Creases
 from fea.solid.stress.hot_spots import joint_spots, region_nodes, singular_places
-from fea.solid.stress.notches import read_notches
+from fea.solid.stress.notches import read_notches, worst_angle
 from fea.solid.stress.section_stress import SectionStress
 from fea.solid.stress.singular import Zone, find_zones, rising_zone
 from fea.timing import Stopwatch
@@ -35,7 +36,7 @@ class History:
 
 
 class Iteration:
-    def __init__(self, model: Model, clock: Stopwatch, earlier: History) -> None:
+    def __init__(self, model: Model, clock: Stopwatch, earlier: History, focus: Focus | None) -> None:
         self.model, self._case, self._clock, self._space = model, model.case, clock, model.space
         with clock.on("stress"):
             self._creases = Creases.of(model.space)
@@ -43,12 +44,22 @@ class Iteration:
             zones = (
                 earlier.zones if earlier.notes == model.space.mesh.notes else find_zones(model, self._creases)
             )
-            self._survey = Survey(model, self._creases, zones)
-        solutions = [model.solve(each) for each in model.case.load_cases]
+            self._survey = Survey(model, self._creases, zones, focus)
+        counted = self._survey.outside[self._survey.in_focus[self._survey.outside.nodes]]
+        self._angles = {
+            each.name: worst_angle(model, each, counted)
+            for each in model.case.load_cases
+            if focus and model.case.turns(each)
+        }
+        load_cases = [
+            turned(each, self._angles[each.name]) if each.name in self._angles else each
+            for each in model.case.load_cases
+        ]
+        solutions = [model.solve(each) for each in load_cases]
         self._effort = model.solver.method, model.solver.iterations, model.solver.residual
         self._goals = [
             Goals(self._survey, each, solution, earlier.peaks.get(each.name, ()))
-            for each, solution in zip(model.case.load_cases, solutions, strict=True)
+            for each, solution in zip(load_cases, solutions, strict=True)
         ]
         with clock.on("solve"):  # the first mesh is enough for a mode, which is smooth
             self._buckling: dict[str, float | None] = earlier.buckling or {
@@ -57,7 +68,7 @@ class Iteration:
             }
         with clock.on("estimate"):
             if rising := self._rising_zones():  # the peaks so far were those of the singularity
-                self._survey = Survey(model, self._creases, [*zones, *rising])
+                self._survey = Survey(model, self._creases, [*zones, *rising], focus)
                 self._goals = [Goals(self._survey, each.load_case, each.solution, ()) for each in self._goals]
 
     @property
@@ -84,7 +95,9 @@ class Iteration:
             for goals in self._goals:
                 first += [*goals.for_peak(), *goals.for_cuts(), *goals.for_probes()]
                 first += goals.for_notches(with_pollution=self.has_converged)
-                (first if has_limits else second).extend(goals.for_displacements())
+                (first if has_limits else second).extend(
+                    () if self._survey.focus else goals.for_displacements()
+                )
                 second += goals.for_reactions() if self.has_converged else ()
         return Refinement.join(first), Refinement.join(second)
 
@@ -110,6 +123,7 @@ class Iteration:
             volume=float(model.volumes.sum()),
             true_volume=mesh.true_volume,
             critical_speed=speed,
+            unknowns=mesh.points.size,
             solver=self._effort[0],
             iterations=self._effort[1],
             residual=self._effort[2],
@@ -149,8 +163,16 @@ class Iteration:
             ),
             joints=joint_spots(self._space, survey.zones, solution.field),
             probes={name: goals.probe(gauge) for name, gauge in survey.gauges.items()},
-            notches=read_notches(self.model, load_case, solution, survey.notches, pollution),
+            notches=read_notches(
+                self.model,
+                load_case,
+                solution,
+                survey.notches,
+                pollution,
+                turns=load_case.name in self._angles,
+            ),
             buckling_factor=self._buckling[load_case.name],
+            turned_by=self._angles.get(load_case.name),
             alternating=self._alternating(load_case),
         )
 

@@ -9,6 +9,7 @@ from fea.case.model import Case
 from fea.solid.adaptivity.first_mesh import first_mesh
 from fea.solid.adaptivity.iteration import History, Iteration
 from fea.solid.adaptivity.refinement import Refinement
+from fea.solid.adaptivity.survey import Focus
 from fea.solid.linear import memory
 from fea.solid.linear.kernels import blas_threads
 from fea.solid.model.problem import Model
@@ -35,10 +36,12 @@ def analyse(
     clock: Stopwatch,
     say: Callable[[str], None],
     is_decided: Callable[[SolidResult], bool] | None = None,
+    *,
+    focus: Focus | None = None,
 ) -> tuple[SolidResult, Model]:
     """The result, and the model on the last mesh. `is_decided` tells whether a result gives a verdict."""
     with blas_threads(1):
-        return _Loop(case, mesher, clock, say, is_decided or (lambda _: False)).run()
+        return _Loop(case, mesher, clock, say, is_decided or (lambda _: False), focus).run()
 
 
 class _StoppedError(Exception):
@@ -52,6 +55,7 @@ class _Loop:
     clock: Stopwatch
     say: Callable[[str], None]
     is_decided: Callable[[SolidResult], bool]
+    focus: Focus | None
 
     def __post_init__(self) -> None:
         settings = self.case.analysis
@@ -73,7 +77,9 @@ class _Loop:
             self.say(f"Solving mesh {self._meshes}: {mesh.points.size:,} unknowns")
             with self.clock.on("assemble"):
                 space = Space.on(mesh)
-            latest = Iteration(Model(self.case, self._layout, space, self.clock), self.clock, earlier)
+            latest = Iteration(
+                Model(self.case, self._layout, space, self.clock), self.clock, earlier, self.focus
+            )
             try:
                 mesh, sizing = self._next_mesh(mesh, sizing, self._wanted(latest, mesh.points.size))
             except _StoppedError as stop:

@@ -1,6 +1,7 @@
 """What all the load cases on one mesh share: where stress is read, and where it is not."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,18 +14,35 @@ from fea.solid.stress.sampling import Sampler
 from fea.solid.stress.section_stress import SectionStresses
 from fea.solid.stress.singular import Zone
 from fea.solid.stress.sites import Sites, within
+from geometry.vectors import Array
+
+
+@dataclass(frozen=True)
+class Focus:
+    """The stretch of x in which a submodel's stress counts, and the peak elsewhere in each load case."""
+
+    start: float
+    end: float
+    elsewhere: dict[str, float]
+
+    def holds(self, x: Array) -> Array:
+        return (x >= self.start) & (x <= self.end)
 
 
 class Survey:
     """What all the load cases on one mesh share."""
 
-    def __init__(self, model: Model, creases: Creases, zones: Sequence[Zone]) -> None:
+    def __init__(self, model: Model, creases: Creases, zones: Sequence[Zone], focus: Focus | None) -> None:
+        self.focus = focus
         self.model, self.space, self.zones = model, model.space, zones
-        self.sampler, self.adjoints = Sampler(model.space), Adjoints(model)
+        self.sampler, self.adjoints = Sampler(model.space.points, model.space.tets), Adjoints(model)
         self.gauges = gauges(model.case, model.space, self.sampler)
         self.sections = SectionStresses(model, creases)
         self.outside = Sites.outside(model.space, zones)
-        self.notches = notch_sites(model.case, model.space, self.outside)
+        self.in_focus = (
+            focus.holds(model.space.points[:, 0]) if focus else np.ones(len(model.space.points), dtype=bool)
+        )
+        self.notches = notch_sites(model.case, model.space, self.outside[self.in_focus[self.outside.nodes]])
         self.joints = [zone for zone in zones if zone.corner.joint]
         self.others = [zone for zone in zones if not zone.corner.joint]
         self.beside_joints = Sites.outside(model.space, self.joints) if self.others else self.outside

@@ -9,10 +9,10 @@ from scipy.sparse.csgraph import connected_components
 
 from fea.solid.model.problem import Model
 from fea.solid.model.space import Space
-from fea.solid.result import JointSpot, Singularity
+from fea.solid.result import SHARP_CORNER, JointSpot, Singularity
 from fea.solid.stress.recovery import StressField
 from fea.solid.stress.section_stress import SectionStress
-from fea.solid.stress.singular import SHARP_CORNER, Zone
+from fea.solid.stress.singular import Zone
 from fea.solid.stress.sites import Sites
 from geometry.vectors import Array, vector
 

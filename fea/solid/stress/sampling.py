@@ -8,16 +8,15 @@ from scipy.spatial import KDTree
 from skfem import ElementTetP2
 
 from fea.mechanics.triangles import tabulate
-from fea.solid.model.space import Space
 from geometry.vectors import Array, lengths
 
 CANDIDATES = 24
 
 
 class Sampler:
-    def __init__(self, space: Space) -> None:
-        self._space = space
-        self._centres = KDTree(space.points[space.tets[:, :4]].mean(axis=1), balanced_tree=False)
+    def __init__(self, points: Array, tets: Array) -> None:
+        self._points, self._tets = points, tets
+        self._centres = KDTree(points[tets[:, :4]].mean(axis=1), balanced_tree=False)
 
     def at(self, points: Array) -> tuple[sparse.csr_array, Array]:
         """The matrix that interpolates at `points`, and how far outside the mesh each one is.
@@ -26,12 +25,12 @@ class Sampler:
         """
         elements, shapes, gaps = self._locate(points, CANDIDATES)
         # Beside a fine spot, the centre of the right element may be far down the list.
-        lost = gaps > 1e-3 * self._space.local_sizes[self._space.tets[elements, 0]]
+        lost = gaps > 1e-3 * lengths(np.ptp(self._points[self._tets[elements, :4]], axis=1))
         if lost.any():
             elements[lost], shapes[lost], gaps[lost] = self._locate(points[lost], 12 * CANDIDATES)
         starts = np.arange(0, shapes.size + 1, 10)
-        data = shapes.ravel(), self._space.tets[elements].ravel(), starts
-        return sparse.csr_array(data, shape=(len(points), len(self._space.points))), gaps
+        data = shapes.ravel(), self._tets[elements].ravel(), starts
+        return sparse.csr_array(data, shape=(len(points), len(self._points))), gaps
 
     def _locate(self, points: Array, count: int) -> tuple[Array, Array, Array]:
         batch = 20_000 // count
@@ -41,9 +40,9 @@ class Sampler:
             parts = [self._locate(points[i : i + batch], count) for i in range(0, len(points), batch)]
             elements, shapes, gaps = map(np.concatenate, zip(*parts, strict=True))
             return elements, shapes, gaps
-        count = min(count, len(self._space.tets))
+        count = min(count, len(self._tets))
         elements = np.ravel(self._centres.query(points, count)[1])
-        nodes = self._space.points[self._space.tets[elements]]
+        nodes = self._points[self._tets[elements]]
         targets = np.repeat(points, count, 0)
         local = np.full((len(elements), 3), 0.25)
         for _ in range(4):  # Newton, kept inside the element, where the mapping is sound
@@ -59,9 +58,9 @@ class Sampler:
         return elements[best], shapes[best], gaps[best]
 
 
-def greatest_displacement(space: Space, displacement: Array) -> tuple[float, sparse.csr_array]:
+def greatest_displacement(tets: Array, displacement: Array) -> tuple[float, sparse.csr_array]:
     """Its size, which may peak between the nodes, and the matrix that reads it."""
-    nodes = space.tets[space.around(lengths(displacement).argmax())]
+    nodes = tets[(tets == lengths(displacement).argmax()).any(axis=1)]
     lattice = np.array([c for c in product(range(7), repeat=3) if sum(c) <= 6]).T / 6
     shapes = tabulate(ElementTetP2(), lattice)[0]
     sizes = lengths(shapes @ displacement[nodes])

@@ -14,6 +14,7 @@ from scipy.spatial import KDTree
 
 from fea.solid.model.problem import Model
 from fea.solid.model.space import Space
+from fea.solid.result import SHARP_CORNER
 from fea.solid.stress.creases import Creases, hollow_faces, thickness_behind
 from geometry.body import Corner
 from geometry.places import Edges, Faces, Sleeve
@@ -23,7 +24,6 @@ SHARP = 10.0
 """Degrees of fold from which a corner counts as sharp. A gentler one is judged by the trend."""
 THICKNESS_SHARE = 0.2
 
-SHARP_CORNER = "a sharp inside corner"
 RISING = "an edge on which the stress keeps rising as the mesh is refined"
 
 

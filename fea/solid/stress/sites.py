@@ -69,15 +69,3 @@ def within(points: Array, zones: Sequence[Zone], reaches: Sequence[float]) -> Ar
     for zone, reach in zip(zones, reaches, strict=True):
         near |= np.isfinite(zone.distances(points, reach))
     return near
-
-
-def on_real_peaks(space: Space, stress: Array, in_zone: Array) -> Array:
-    """For each node, whether climbing from it ends on a summit that is clear of the singular zones."""
-    values = np.where(in_zone, np.inf, stress)
-    highest = space.tets[np.arange(len(space.tets)), values[space.tets].argmax(axis=1)]
-    order = np.argsort(values[highest], kind="stable")
-    uphill = np.empty(len(values), dtype=int)
-    uphill[space.tets[order]] = highest[order, None]  # the highest is written last
-    for _ in range(int(np.log2(len(values))) + 1):
-        uphill = uphill[uphill]
-    return ~in_zone[uphill]

@@ -1,0 +1,155 @@
+"""Keyseats and holes, as short solid models that the FEA's own section forces drive."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from fea.case.model import Case, Limits, Load, LoadCase, Support
+from fea.solid.fourier.statics import loads_between, wrench_beyond
+from fea.solid.result import SolidResult
+from fea.timing import Stopwatch
+from geometry.mesher import Mesher
+from geometry.notches import Groove, Hole, Keyseat, Notch
+from geometry.places import Band, Layout, Place, Point, Span
+from geometry.shaft import Segment, Shaft
+from geometry.vectors import ZERO, Array, on_axis, vector
+
+if TYPE_CHECKING:
+    from fea.solid.model.problem import Model
+
+CORE, MARGIN = 0.25, 0.75
+"""In diameters from a keyseat or hole: how far the solid's stress counts, and where its ends may be."""
+Cut = TypeVar("Cut", Groove, Keyseat, Hole)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    start: float
+    end: float
+    core: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Submodel:
+    stretch: Stretch
+    result: SolidResult
+    """In its own coordinates, which start at the stretch."""
+    model: "Model"
+    notches: dict[Notch, Notch]
+    """The shaft's own, by the submodel's."""
+
+
+def stretches(shaft: Shaft, layout: Layout) -> list[Stretch]:
+    found: list[Stretch] = []
+    cuts: list[Keyseat | Hole] = [*shaft.keyseats, *shaft.holes]
+    for notch in sorted(cuts, key=lambda notch: notch.extent):
+        (low, high), diameter = notch.extent, shaft.round_at(notch.at).diameter
+        start, end = (
+            _plain_end(shaft, layout, x + side * MARGIN * diameter, side)
+            for x, side in ((low, -1), (high, 1))
+        )
+        core = low - CORE * diameter, high + CORE * diameter
+        while found and found[-1].end > start - 0.2 * diameter:
+            last = found.pop()
+            start, end, core = (
+                min(start, last.start),
+                max(end, last.end),
+                (min(core[0], last.core[0]), max(core[1], last.core[1])),
+            )
+        found.append(Stretch(start, end, core))
+    return found
+
+
+def _plain_end(shaft: Shaft, layout: Layout, x: float, side: int) -> float:
+    """The first section from x onward that cuts no notch, chamfer or band, and grazes no load."""
+    taken = [notch.extent for notch in shaft.notches] + [
+        (edge, edge) for edge in (*shaft.edges(), *shaft.steps)
+    ]
+    taken += [(p.start[0], p.end[0]) for p in layout.regions if isinstance(p, Band)]
+    taken += [(cut.origin[0],) * 2 for cut in layout.cuts] + [
+        (p.at[0],) * 2 for p in layout.regions if isinstance(p, Point)
+    ]
+    while 0 < x < shaft.length:
+        gap = 0.12 * shaft.round_at(x).diameter
+        if not (hit := [each for each in taken if each[0] - gap < x < each[1] + gap]):
+            return x
+        x = hit[0][side > 0] + side * 1.01 * gap
+    return float(np.clip(x, 0.0, shaft.length))
+
+
+def _shortened(shaft: Shaft, start: float, end: float) -> Shaft:
+    segments: list[Segment] = []
+    for index, (left, right) in enumerate(pairwise(shaft.steps)):
+        if (high := min(right, end)) > (low := max(left, start)):
+            own = shaft.segments[index]
+            own = (
+                own
+                if low == left
+                else replace(own, diameter=shaft.diameter_at(index, low), start_chamfer=0.0)
+            )
+            last = own.end_diameter and shaft.diameter_at(index, high)
+            own = own if high == right else replace(own, end_diameter=last, fillet=0.0, end_chamfer=0.0)
+            segments.append(replace(own, length=high - low))
+
+    def inside(notches: tuple[Cut, ...]) -> tuple[Cut, ...]:
+        return tuple(replace(notch, at=notch.at - start) for notch in notches if start < notch.at < end)
+
+    return Shaft(tuple(segments), inside(shaft.grooves), inside(shaft.keyseats), inside(shaft.holes))
+
+
+def solve_stretch(
+    case: Case,
+    stretch: Stretch,
+    reactions: Mapping[str, Mapping[str, Array]],
+    peaks: dict[str, float],
+    mesher: Mesher,
+    clock: Stopwatch,
+    say: Callable[[str], None],
+) -> Submodel:
+    """`reactions` and `peaks` are those of the Fourier terms, by load case."""
+    from fea.solid.adaptivity.loop import analyse  # slow to load, and a plain shaft does without it
+    from fea.solid.adaptivity.survey import Focus
+
+    assert isinstance(case.body, Shaft)
+    start, end = stretch.start, stretch.end
+    shaft = _shortened(case.body, start, end)
+
+    def moved(x: float) -> tuple[float, float, float]:
+        return on_axis(
+            next((step for step in shaft.steps if abs(x - start - step) < 1e-9 * shaft.length), x - start)
+        )
+
+    def placed(place: Place) -> Place:
+        return (
+            type(place)(moved(place.start[0]), moved(place.end[0]))
+            if isinstance(place, Span)
+            else Point(moved(place.at[0]))
+        )
+
+    def driven(load_case: LoadCase) -> LoadCase:
+        own = reactions[load_case.name]
+        loads = list(loads_between(case, load_case, own, start, end))
+        beyond = wrench_beyond(case, load_case, own, end + 1e-9 * shaft.length)
+        loads.append(Load(Point(on_axis(end)), vector(beyond[:3]), vector(beyond[3:])))
+        return replace(load_case, loads=tuple(replace(load, place=placed(load.place)) for load in loads))
+
+    probes = (probe for probe in case.probes if stretch.core[0] < probe.at[0] < stretch.core[1])
+    own = replace(
+        case,
+        body=shaft,
+        supports=(Support("end", Point(ZERO), (0, 1, 2, 3, 4, 5)),),
+        load_cases=tuple(map(driven, case.load_cases)),
+        probes=tuple(replace(probe, at=moved(probe.at[0]), deflection_limit=None) for probe in probes),
+        masses=(),
+        limits=Limits(),
+    )
+    notches = dict(
+        zip(shaft.notches, (notch for notch in case.body.notches if start < notch.at < end), strict=True)
+    )
+    mesher.turn_to(shaft)
+    focus = Focus(stretch.core[0] - start, stretch.core[1] - start, peaks)
+    result, model = analyse(own, mesher, clock, say, focus=focus)
+    return Submodel(stretch, result, model, notches)
