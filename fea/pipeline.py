@@ -51,7 +51,7 @@ def run(case: Case, say: Say = lambda _: None) -> "Outcome":
         from fea.solid.fourier import analysis as fourier
 
         if fourier.suits(case):
-            return outcome(fourier.analyse(case, mesher, clock, say))
+            return outcome(fourier.analyse(case, mesher, clock, say)[0])
         from fea.solid.adaptivity.loop import analyse
 
         def is_decided(solid: "SolidResult") -> bool:

@@ -4,8 +4,11 @@ from itertools import pairwise
 from math import hypot
 from typing import NamedTuple
 
+import numpy as np
+
 from geometry.notches import Groove, arc_run
 from geometry.shaft import Shaft
+from geometry.vectors import Array, lengths
 
 
 class Corner(NamedTuple):
@@ -40,6 +43,18 @@ def profile(shaft: Shaft) -> list[Corner]:
         for a, b in pairwise([trace[-1], *trace])
         if hypot(a.x - b.x, a.radius - b.radius) > 1e-9 * shaft.length
     ]
+
+
+def polygon(trace: list[Corner]) -> Array:
+    """For a drawing: each arc as a few chords."""
+    points = []
+    for start, end in pairwise([trace[-1], *trace]):
+        chord = np.linspace(start[:2], end[:2], 9 if end.centre else 2)[1:]
+        if end.centre:
+            rays = chord - end.centre
+            chord = end.centre + rays * (lengths(rays[-1]) / lengths(rays))[:, None]
+        points.append(chord)
+    return np.vstack(points)
 
 
 def _end(shaft: Shaft, index: int, side: int) -> list[Corner]:

@@ -37,7 +37,7 @@ PLATE = tables(
 )
 
 
-@pytest.mark.parametrize("content", [SHAFT, PLATE], ids=["shaft", "part"])
+@pytest.mark.parametrize("content", [SHAFT, SHAFT | {"mesh": {}}, PLATE], ids=["solid", "fourier", "part"])
 def test_calculix_matches(cli, tmp_path, content):
     file = write(tmp_path, content)
     assert cli("export", file).exit_code == 0

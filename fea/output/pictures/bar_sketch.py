@@ -13,8 +13,9 @@ from fea.output.pictures.style import LOAD, QUIET, SUPPORT, label, new_figure
 from geometry.bar import Bar
 from geometry.notches import Groove, Hole, Keyseat, Shoulder
 from geometry.places import Span
+from geometry.profile import polygon, profile
 from geometry.sections import Profile, Round, Section, Tabulated, Walled
-from geometry.shaft import Shaft
+from geometry.shaft import Segment, Shaft
 from geometry.vectors import norm
 
 FILL, INK = "#e4e8ee", "#222222"
@@ -29,22 +30,22 @@ def bar_sketch(case: Case, load_case: LoadCase, bar: Bar) -> Figure:
     axes.set_axis_off()
     half = max(_extent(member.section, bar.length)[1] for member in bar.members)
     step = max(bar.length / 28, half / 3)
-    for member in bar.members:
-        low, high = _extent(member.section, bar.length)
-        axes.add_patch(
-            Rectangle((member.start[0], low), member.length, high - low, facecolor=FILL, edgecolor=INK)
-        )
-        if bore := getattr(member.section, "bore", 0.0):
-            axes.hlines([-bore / 2, bore / 2], member.start[0], member.end[0], INK, "dashed", linewidth=0.7)
-        turned = member.length < bar.length / 12
+    ends = bar.steps if isinstance(bar, Shaft) else [0.0, *(member.end[0] for member in bar.members)]
+    if isinstance(bar, Shaft):
+        _turned_outline(axes, bar)
+        names = [_segment_name(case, segment) for segment in bar.segments]
+    else:
+        _members(axes, bar)
+        names = [section_name(case, member.section) for member in bar.members]
+    for (start, end), name in zip(pairwise(ends), names, strict=True):
         axes.text(
-            member.point(member.length / 2)[0],
+            (start + end) / 2,
             -half - 4.1 * step,
-            label(section_name(case, member.section)),
+            label(name),
             ha="center",
             va="top",
             fontsize=8,
-            rotation=90 * turned,
+            rotation=90 * (end - start < bar.length / 12),
         )
     axes.hlines(0, -step / 2, bar.length + step / 2, QUIET, "dashdot", linewidth=0.6)
     if isinstance(bar, Shaft):
@@ -55,7 +56,7 @@ def bar_sketch(case: Case, load_case: LoadCase, bar: Bar) -> Figure:
             _load(axes, case, load, half + step * (2 + 1.9 * (index % 3)), _top(bar, sum(_span(load)) / 2))
         )
     _dimensions(axes, case, sorted(set(marks)), -half - 2.7 * step, step)
-    _dimensions(axes, case, [0.0, *(member.end[0] for member in bar.members)], -half - 3.9 * step, step)
+    _dimensions(axes, case, ends, -half - 3.9 * step, step)
     axes.set(
         xlim=(-3 * step, bar.length + 3 * step),
         ylim=(-half - 6 * step, half + step * (2.5 + 1.9 * min(len(load_case.loads), 3))),
@@ -69,6 +70,34 @@ def bar_sketch(case: Case, load_case: LoadCase, bar: Bar) -> Figure:
         fontsize=8,
     )
     return figure
+
+
+def _members(axes: Axes, bar: Bar) -> None:
+    for member in bar.members:
+        low, high = _extent(member.section, bar.length)
+        axes.add_patch(
+            Rectangle((member.start[0], low), member.length, high - low, facecolor=FILL, edgecolor=INK)
+        )
+        if bore := getattr(member.section, "bore", 0.0):
+            axes.hlines([-bore / 2, bore / 2], member.start[0], member.end[0], INK, "dashed", linewidth=0.7)
+
+
+def _turned_outline(axes: Axes, shaft: Shaft) -> None:
+    """In section, so that a bore shows."""
+    x, radius = polygon(profile(shaft)).T
+    for side in (1, -1):
+        axes.fill(x, side * radius, facecolor=FILL, linewidth=0)
+        for a, b in pairwise(range(-1, len(x))):
+            if radius[a] or radius[b]:
+                axes.plot(x[[a, b]], side * radius[[a, b]], color=INK, linewidth=1)
+    for step in shaft.steps:
+        reach = radius[np.isclose(x, step)].max(initial=0.0)
+        axes.vlines(step, -reach, reach, INK, linewidth=0.5)
+
+
+def _segment_name(case: Case, segment: Segment) -> str:
+    last = f" to Ø{case.units.number(segment.end_diameter, 'mm')}" if segment.end_diameter else ""
+    return section_name(case, Round(segment.diameter, segment.bore)) + last
 
 
 def section_name(case: Case, section: Section) -> str:
@@ -105,10 +134,7 @@ def _notches(axes: Axes, case: Case, shaft: Shaft, step: float) -> None:
     for notch in shaft.notches:
         (low, high), reach = notch.extent, shaft.round_at(notch.at).reach
         style: dict[str, Any] = {"facecolor": "white", "edgecolor": INK, "linewidth": 0.8}
-        if isinstance(notch, Groove):
-            for y in (reach - notch.depth, -reach):
-                axes.add_patch(Rectangle((low, y), high - low, notch.depth, **style))
-        elif isinstance(notch, Keyseat):
+        if isinstance(notch, Keyseat):
             side = np.cos(notch.angle)
             y, height = (
                 (-notch.width / 2, notch.width)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from fea.case.model import Case
 from fea.solid.fourier.problem import Problem
 from fea.solid.fourier.readings import Readings
+from fea.solid.fourier.revolve import Revolved
 from fea.solid.fourier.space import PlaneSpace
 from fea.solid.fourier.submodels import solve_stretch, stretches
 from fea.solid.fourier.whole import Whole
@@ -36,7 +37,9 @@ def suits(case: Case) -> bool:
     return not (any(segment.bore for segment in shaft.segments) and sharp_corners(profile(shaft)))
 
 
-def analyse(case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]) -> SolidResult:
+def analyse(
+    case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], None]
+) -> tuple[SolidResult, Revolved]:
     shaft, settings = case.body, case.analysis
     assert isinstance(shaft, Shaft)
     layout = shaft.layout(case.places)
@@ -77,4 +80,5 @@ def analyse(case: Case, mesher: Mesher, clock: Stopwatch, say: Callable[[str], N
     peaks = {each.load_case.name: each.peaks[1].stress for each in readings}
     submodels = [solve_stretch(case, each, reactions, peaks, mesher, clock, say) for each in solids]
     with clock.on("stress"):
-        return Whole(case, readings, submodels).result(notes)
+        whole = Whole(case, readings, submodels)
+        return whole.result(notes), whole.revolved

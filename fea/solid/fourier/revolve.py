@@ -6,7 +6,9 @@ import numpy as np
 
 from fea.solid.fourier.space import PlaneSpace
 from fea.solid.fourier.stress import Measure, Stress, turned_stress, turning
-from geometry.mesh import TET_EDGES
+from fea.solid.model.space import numbering
+from geometry.mesh import TET_EDGES, TET_FACES, Mesh
+from geometry.places import Layout, Plane, Sleeve, Surface
 from geometry.vectors import Array
 
 SECTORS = 16
@@ -53,6 +55,36 @@ class Revolved:
         is_mirrored = ((np.linalg.det(sides) < 0)[:, None] ^ np.array([False, True, False])).ravel()[is_real]
         is_mirrored = np.tile(is_mirrored, SECTORS)
         self.tets[is_mirrored] = self.tets[is_mirrored][:, [0, 2, 1, 3, 6, 5, 4, 7, 9, 8]]
+        self._as_swept = self.points, self.tets
+        if not left_out:  # numbered as the solid model that is exported will be
+            number = numbering(self.points, self.tets)[0]
+            old = np.argsort(number)
+            self._nodes, self._steps = self._nodes[old], self._steps[old]
+            self.points, self.tets = self.points[old], number[self.tets]
+
+    def mesh(self, layout: Layout) -> Mesh:
+        """With the triangles on which loads and supports act, so that another solver can be given it."""
+        points, tets = self._as_swept
+        faces = tets[:, TET_FACES].reshape(-1, 6)
+        _, first, uses = np.unique(np.sort(faces[:, :3]), axis=0, return_index=True, return_counts=True)
+        is_kept = (uses == 1) | (np.ptp(points[faces[first], 0], axis=1) < 1e-9 * np.ptp(points[:, 0]))
+        kept, outside = first[is_kept], uses[is_kept] == 1
+        regions: dict[Surface, Array] = {
+            region: np.flatnonzero([region.covers(corners) for corners in points[faces[kept, :3]]])
+            for region in layout.regions.values()
+            if isinstance(region, Plane | Sleeve)
+        }
+        return Mesh(
+            points=points,
+            tets=tets,
+            pieces=np.zeros(len(tets), dtype=int),
+            triangles=faces[kept],
+            faces=outside.astype(int),
+            parents=kept // 4,
+            outside=outside,
+            regions=regions,
+            hollowness=np.zeros(len(kept)),
+        )
 
     def displacement(self, terms: dict[int, Array]) -> Array:
         angles = self._angles[self._steps]

@@ -47,7 +47,7 @@ def wrench_beyond(case: Case, load_case: LoadCase, reactions: Mapping[str, Array
 def _share(load: Load, low: float, high: float) -> list[Load]:
     if not isinstance(span := load.place, Span):
         assert isinstance(span, Point)
-        return [load] * (low <= span.at[0] <= high)
+        return [load] if low <= span.at[0] <= high else []
     start, end = max(span.start[0], low), min(span.end[0], high)
     if end <= start:
         return []

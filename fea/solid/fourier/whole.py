@@ -56,9 +56,9 @@ class Whole:
         self._problem = readings[0].problems[1]
         _, y, z = max((each.peaks[1] for each in readings), key=lambda peak: peak.stress).at
         left_out = [(each.stretch.start, each.stretch.end) for each in submodels]
-        self._revolved = Revolved(self._problem.space, float(np.arctan2(z, y)), left_out)
+        self.revolved = Revolved(self._problem.space, float(np.arctan2(z, y)), left_out)
         pieces = [
-            (self._revolved.points, self._revolved.tets),
+            (self.revolved.points, self.revolved.tets),
             *((i.points, i.submodel.result.tets) for i in self._insets),
         ]
         firsts = np.cumsum([0, *(len(points) for points, _ in pieces)])
@@ -70,7 +70,7 @@ class Whole:
 
     def result(self, notes: Sequence[str]) -> SolidResult:
         problem, own = self._problem, [inset.submodel.result for inset in self._insets]
-        in_zone, surface = np.zeros(len(self._revolved.points), dtype=bool), outer_faces(self._tets)
+        in_zone, surface = np.zeros(len(self.revolved.points), dtype=bool), outer_faces(self._tets)
         x, r = self._points[:, 0], lengths(self._points[:, 1:])
         for (at, radius), size in self._readings[0].zones:
             in_zone |= np.hypot(x - at, r - radius)[: len(in_zone)] < size
@@ -138,8 +138,8 @@ class Whole:
             twists.append((left, give))
             hinges.append((x, np.append(give[:3] + np.cross(give[3:], on_axis(x)), give[3:])))
         after = self._problem.solve(readings.load_case, hinges) if hinges else before
-        points, carried, parts = self._revolved.points, np.zeros(6), []
-        revolved = self._revolved.displacement(after.terms)
+        points, carried, parts = self.revolved.points, np.zeros(6), []
+        revolved = self.revolved.displacement(after.terms)
         for inset, moved, (left, give) in zip(self._insets, moves, twists, strict=True):
             twist = self._twist_at(after.terms, inset.stretch.start) + carried - left
             parts.append(moved + np.tensordot(twist, motions(inset.points, np.zeros(3)), 1))
@@ -147,7 +147,7 @@ class Whole:
             revolved[beyond] += np.tensordot(give, motions(points[beyond], np.zeros(3)), 1)
             carried += give
         shift = (
-            lengths(revolved - self._revolved.displacement(before.terms)).max(initial=0.0) if hinges else 0.0
+            lengths(revolved - self.revolved.displacement(before.terms)).max(initial=0.0) if hinges else 0.0
         )
         return np.vstack([revolved, *parts]), after.reactions, float(shift)
 
@@ -157,7 +157,7 @@ class Whole:
         fields = [inset.fields(name) for inset in self._insets]
         displacement, reactions, shift = self._displacements(readings, [moved for moved, _ in fields])
         stress = np.vstack(
-            [self._revolved.stress(readings.stresses[1], theory.of_tensor), *(each for _, each in fields)]
+            [self.revolved.stress(readings.stresses[1], theory.of_tensor), *(each for _, each in fields)]
         )
         largest = greatest_displacement(self._tets, displacement)[0]
         coarse, fine = readings.solutions

@@ -35,6 +35,20 @@ class _Topology(MeshTet2):
         self._t2e = inverse.reshape(6, -1).astype(np.int32)
 
 
+def numbering(points: Array, tets: Array) -> tuple[Array, Array, MeshTet2]:
+    """A new number for each node, and an order of the elements, that keep neighbours close in memory."""
+    vertices = np.unique(tets[:, :4])
+    rank = np.full(len(points), len(points) - 1, dtype=np.int32)
+    rank[vertices[np.argsort(_z_order(points[vertices]))]] = np.arange(len(vertices))
+    order = np.argsort(rank[tets[:, :4]].min(axis=1), kind="stable")
+    corners = np.ascontiguousarray(rank[tets[order, :4]].T)
+    topology = _Topology(np.zeros((3, len(points))), corners)
+    number = np.empty(len(points), dtype=np.int32)
+    number[tets[order]] = topology.dofs.element_dofs.T
+    topology.doflocs[:, number] = points.T
+    return number, order, topology
+
+
 @dataclass(frozen=True)
 class Space:
     """`mesh` is in scikit-fem's numbering: all vertices first, then the middle of each edge."""
@@ -44,20 +58,11 @@ class Space:
 
     @classmethod
     def on(cls, mesh: Mesh) -> "Space":
-        vertices = np.unique(mesh.tets[:, :4])
-        rank = np.full(len(mesh.points), len(mesh.points) - 1, dtype=np.int32)
-        rank[vertices[np.argsort(_z_order(mesh.points[vertices]))]] = np.arange(len(vertices))
-        order = np.argsort(rank[mesh.tets[:, :4]].min(axis=1), kind="stable")
-        tets = mesh.tets[order]
-        corners = np.ascontiguousarray(rank[tets[:, :4]].T)
-        topology = _Topology(np.zeros((3, len(mesh.points))), corners)
-        number = np.empty(len(mesh.points), dtype=np.int32)
-        number[tets] = topology.dofs.element_dofs.T
-        topology.doflocs[:, number] = mesh.points.T
+        number, order, topology = numbering(mesh.points, mesh.tets)
         renumbered = replace(
             mesh,
             points=np.ascontiguousarray(topology.doflocs.T),
-            tets=number[tets],
+            tets=number[mesh.tets[order]],
             pieces=mesh.pieces[order],
             triangles=number[mesh.triangles],
             parents=np.argsort(order)[mesh.parents],
