@@ -1,6 +1,6 @@
 """Does the estimated error of the peak cover its real error?
 
-    python tests/benchmarks/error_estimate.py [--count 32] [--seed 2026]
+    python tests/benchmarks/error_estimate.py [--count 32] [--seed 2026] [--full-solid]
 
 Each random shaft has one shoulder or groove. The product runs with its default settings, and
 `axisymmetric.py` gives the much finer solution.
@@ -52,9 +52,10 @@ def random_case(random, mix):
     return tables, (force, moment, torque), radius / d
 
 
-def trial(seed_and_index):
+def trial(seed_and_index, full_solid):
     mix = list(MIXES)[seed_and_index[1] % len(MIXES)]
     tables, loads, ratio = random_case(np.random.default_rng(seed_and_index), mix)
+    tables["analysis"] = {"full_solid": full_solid}
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "case.toml").write_text(tomli_w.dumps(tables))
         result = fea.verify(case := fea.load(folder))
@@ -75,9 +76,11 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=32)
     parser.add_argument("--seed", type=int, default=2026)
+    parser.add_argument("--full-solid", action="store_true")
     options = parser.parse_args()
     with multiprocessing.get_context("spawn").Pool() as pool:
-        rows = pool.map(trial, [(options.seed, index) for index in range(options.count)], chunksize=1)
+        trials = [((options.seed, index), options.full_solid) for index in range(options.count)]
+        rows = pool.starmap(trial, trials, chunksize=1)
     real, estimate, converged = np.array(rows).T
     print(f"covered: {np.sum(real <= estimate)} of {len(rows)}; converged: {converged.sum():.0f}")
     print(f"real error: median {np.median(real):.2%}, worst {real.max():.2%}")

@@ -20,8 +20,10 @@ from geometry.vectors import ZERO, Array, on_axis, vector
 if TYPE_CHECKING:
     from fea.solid.model.problem import Model
 
-CORE, MARGIN = 0.25, 0.75
-"""In diameters from a keyseat or hole: how far the solid's stress counts, and where its ends may be."""
+BY_KEYSEAT, BY_HOLE = 0.15, 1.5
+"""How far a keyseat disturbs the stress, in the shaft's diameters, and a hole, in its own."""
+MARGIN = 0.5
+"""In diameters: the solid goes on so much further, so that the loads on its ends have evened out."""
 Cut = TypeVar("Cut", Groove, Keyseat, Hole)
 
 
@@ -47,11 +49,10 @@ def stretches(shaft: Shaft, layout: Layout) -> list[Stretch]:
     cuts: list[Keyseat | Hole] = [*shaft.keyseats, *shaft.holes]
     for notch in sorted(cuts, key=lambda notch: notch.extent):
         (low, high), diameter = notch.extent, shaft.round_at(notch.at).diameter
-        start, end = (
-            _plain_end(shaft, layout, x + side * MARGIN * diameter, side)
-            for x, side in ((low, -1), (high, 1))
-        )
-        core = low - CORE * diameter, high + CORE * diameter
+        reach = BY_KEYSEAT * diameter if isinstance(notch, Keyseat) else BY_HOLE * (high - low)
+        core = low - reach, high + reach
+        start = _plain_end(shaft, layout, core[0] - MARGIN * diameter, -1)
+        end = _plain_end(shaft, layout, core[1] + MARGIN * diameter, 1)
         while found and found[-1].end > start - 0.2 * diameter:
             last = found.pop()
             start, end, core = (
@@ -64,11 +65,11 @@ def stretches(shaft: Shaft, layout: Layout) -> list[Stretch]:
 
 
 def _plain_end(shaft: Shaft, layout: Layout, x: float, side: int) -> float:
-    """The first section from x onward that cuts no notch, chamfer or band, and grazes no load."""
+    """The first section from x onward that cuts no notch or chamfer, and grazes no load."""
     taken = [notch.extent for notch in shaft.notches] + [
         (edge, edge) for edge in (*shaft.edges(), *shaft.steps)
     ]
-    taken += [(p.start[0], p.end[0]) for p in layout.regions if isinstance(p, Band)]
+    taken += [(end[0],) * 2 for p in layout.regions if isinstance(p, Band) for end in (p.start, p.end)]
     taken += [(cut.origin[0],) * 2 for cut in layout.cuts] + [
         (p.at[0],) * 2 for p in layout.regions if isinstance(p, Point)
     ]

@@ -72,6 +72,9 @@ class Whole:
         problem, own = self._problem, [inset.submodel.result for inset in self._insets]
         in_zone, surface = np.zeros(len(self.revolved.points), dtype=bool), outer_faces(self._tets)
         x, r = self._points[:, 0], lengths(self._points[:, 1:])
+        for seam in (at for inset in self._insets for at in (inset.stretch.start, inset.stretch.end)):
+            if 0 < seam < x.max() * (1 - 1e-9):
+                surface = surface[np.abs(x[surface] - seam).max(axis=1) > 1e-9 * x.max()]
         for (at, radius), size in self._readings[0].zones:
             in_zone |= np.hypot(x - at, r - radius)[: len(in_zone)] < size
         _, places, _, measures = problem.space.quadrature
