@@ -1,6 +1,6 @@
 """A straight prismatic length of material: the unit that shafts, beams and frames share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +18,8 @@ class Member:
     section: Section
     up: Vector | None = None
     pinned: tuple[bool, bool] = (False, False)
+    flare: float = field(default=0.0, kw_only=True)
+    """How fast the radius of a taper grows along it. `section` is that at its middle."""
     is_slice: bool = False
     """Whether it stands for a short length of a taper, whose section it has at its middle only."""
 

@@ -85,10 +85,12 @@ class Sleeve:
         slack = 1e-5 * (self.end - self.start)
         if low < self.start - slack or high > self.end + slack or high - low < slack:
             return False
-        return any(
-            member.start[0] < (low + high) / 2 < member.end[0] and member.shape.is_on_outside(points[:, 1:])
-            for member in self.members
-        )
+        member = next(each for each in self.members if (low + high) / 2 <= each.end[0])
+        across = points[:, 1:]
+        if member.flare:
+            growth = member.flare * (points[:, 0] - member.start[0] - member.length / 2)
+            across = across * (1 - growth / lengths(across).clip(min=1e-30))[:, None]
+        return member.shape.is_on_outside(across)
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,8 @@ class Shaft(Bar):
             for number, (low, high) in enumerate(pairwise(stops), start=1):
                 name = f"segment {index}" + f", slice {number}" * (count > 1)
                 section = Round(segment.diameter + segment.slope * (low + high - 2 * start), segment.bore)
-                members.append(Member(name, on_axis(low), on_axis(high), section, is_slice=count > 1))
+                ends = on_axis(low), on_axis(high)
+                members.append(Member(name, *ends, section, flare=segment.slope, is_slice=count > 1))
         return tuple(members)
 
     def segment_at(self, x: float) -> int:

@@ -101,9 +101,7 @@ if __name__ == "__main__":
             with Mesher(case.body) as mesher:
                 section = half_section(case.body, mesher, [], {}, 1.0)
             own, peer = (quickest(solve, section, case.material.lame) for solve in (by_fea, by_ngsolve))
-            print(
-                f"{file.stem}, one term, {len(section.triangles)} cells: {own:.3f} s; NGSolve {peer:.3f} s"
-            )
+            print(f"{file.stem}, one term, {len(section.triangles)} cells: {own:.3f} s; NGSolve {peer:.3f} s")
         for file in (few, many, ROOT / "cases" / "stepped_shaft"):
             beside = f"; other {whole_run(file, other, folder)}" if other and file != many else ""
             print(f"{file.stem:14}{whole_run(file, ROOT, folder)}{beside}", flush=True)

@@ -97,8 +97,10 @@ def test_a_hole_turns_into_the_outer_fibre():
         **ROUGH,
     )
     result = verify(content)
-    assert result.safety_factor == approx(400 / result.hand.notches[0].von_mises)
+    assert result.safety_factor == approx(400 / result.hand.notches[0].von_mises, rel=0.05)
     assert result.verdict == "fail"
+    solid = verify(changed(content, {"analysis.full_solid": True}))  # it sees one instant
+    assert solid.safety_factor == approx(400 / solid.hand.notches[0].von_mises)
     standing = verify(content | {"operation": {}})
     assert standing.safety_factor > 1.2 * result.safety_factor
     assert any("give `operation.speed`" in warning for warning in standing.warnings)

@@ -34,7 +34,8 @@ def test_a_run_with_no_screen_beside_a_users_geometry_module(tmp_path):
     for name in ("stress.png", "diagrams.png", "convergence.png"):
         assert len(Image.open(folder / name).getcolors(10**6)) > 100
     mesh = meshio.read(folder / "result.vtu")
-    assert mesh.point_data["stress"].shape == (result["fea"]["dofs"] // 3, 6)
+    assert mesh.point_data["stress"].shape == (len(mesh.points), 6)
+    assert len(mesh.cells_dict["tetra10"]) == result["fea"]["elements"]
     assert mesh.point_data["von_mises"].max() == approx(result["fea"]["von_mises"])
     assert mesh.point_data["safety_factor"].min() == approx(result["safety_factor"])
     corners = mesh.points[mesh.cells_dict["tetra10"]]

@@ -56,7 +56,10 @@ def test_the_last_mesh_stands_at_the_time_limit(portal):
 def test_quick_stops_once_the_verdict_is_safe(cli, tmp_path, allowable, is_one_mesh):
     cli(
         "run",
-        write(tmp_path, changed(simple_shaft(), {"safety": {"allowable": allowable}})),
+        write(
+            tmp_path,
+            changed(simple_shaft(), {"safety": {"allowable": allowable}, "analysis": {"full_solid": True}}),
+        ),
         "--quick",
         "--no-plots",
     )

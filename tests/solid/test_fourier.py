@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 from fea.errors import CaseError
+from fea.solid.fourier.submodels import stretches
 from tests.benchmarks.axisymmetric import peak_von_mises
 from tests.support import NU, E, built_in, case_of, on_ends, shaft, tables, verify
 
@@ -92,6 +93,28 @@ def test_a_tapered_cantilever():
     assert result.hand.max_deflection == approx(expected, rel=0.005)
     assert result.fea.max_deflection == approx(expected, rel=0.005)
     assert result.comparison.agrees
+
+
+@pytest.mark.parametrize("settings", [{}, {"mesh": {"adaptive": False}}], ids=["fourier", "solid"])
+def test_a_hub_on_a_taper(settings):
+    segments = [
+        {"length": 100, "diameter": 20},
+        {"length": 30, "diameter": 20, "end_diameter": 17, "end_chamfer": 1},
+    ]
+    hub = {"at": 120, "width": 16, "force": {"y": 100}, "torque": 5e3}
+    result = verify(tables(shaft={"segments": segments}, support=built_in(), load=[hub], **settings))
+    assert result.fea.reactions.A.moment == approx([-5e3, 0, -12e3], abs=1)
+    assert result.comparison.agrees
+
+
+def test_a_fillet_near_a_keyseat_is_read_in_the_solid():
+    """The plane terms alone would read it up to 9% low."""
+    segments = [{"length": 70, "diameter": 40, "fillet": 2.5}, {"length": 60, "diameter": 35}]
+    keyseat = {"at": 32, "length": 30, "width": 12, "depth": 5, "fillet": 1}
+    body = {"segments": segments, "keyseats": [keyseat]}
+    case = case_of(tables(shaft=body, support=built_in(), load=[{"at": 130, "torque": 2e5}]))
+    (stretch,) = stretches(case.body, case.body.layout(case.places))
+    assert stretch.core[1] >= 72.5 and stretch.end < 130
 
 
 def test_the_saved_mesh_is_the_whole_shaft():

@@ -14,7 +14,7 @@ from fea.solid.model.space import Space
 from fea.timing import Stopwatch
 from geometry.mesher import Mesher
 from geometry.size_field import SizeField
-from tests.support import NU, E, built_in, case_of, on_ends, shaft, simple_shaft, tables, verify
+from tests.support import NU, E, G, built_in, case_of, on_ends, shaft, simple_shaft, tables, verify
 
 
 def model_of(content, size):
@@ -112,5 +112,7 @@ def test_own_weight_and_an_elastic_support():
         tables(shaft=shaft(), support=[*built_in(), spring], operation={"gravity": {"z": "-1 g"}})
     )
     weight = 7.85e-9 * 25 * pi * 100 * 9806.65
-    assert result.fea.reactions.B.force[2] == approx(3 * weight / 16, rel=0.005)  # half of a rigid prop's 3/8
+    shear = E * 10**2 / 16 / (0.886 * G * 100**2)  # E I / (κ G A L²)
+    prop = weight * (1 / 8 + shear / 2) / (2 / 3 + shear)  # the spring gives as much as the shaft bends
+    assert result.fea.reactions.B.force[2] == approx(prop, rel=0.002)
     assert result.comparison.agrees

@@ -84,13 +84,13 @@ def test_a_sharp_shoulder_is_left_out_by_a_zone_that_no_mesh_changes():
 
 def test_a_corner_that_the_geometry_misses_is_found_by_the_trend(monkeypatch):
     monkeypatch.setattr(singular, "SHARP", 200.0)
-    result = verify(shouldered(0))
+    result = verify(shouldered(0, analysis={"full_solid": True}))
     assert [zone.cause for zone in result.fea.singular] == [singular.RISING]
     assert result.fea.von_mises == approx(result.hand.von_mises, rel=0.1)
 
 
 def test_a_budget_stops_refinement_and_says_so():
-    result = verify(shouldered(3, analysis={"max_unknowns": 30_000}))
+    result = verify(shouldered(3, analysis={"max_unknowns": 30_000, "full_solid": True}))
     assert not result.fea.converged
     assert result.fea.von_mises == approx(49.431, rel=result.fea.error)
     assert any("budget" in warning for warning in result.warnings)

@@ -131,7 +131,7 @@ def test_a_small_fillet_is_found_although_the_first_mesh_skips_it(tmp_path):
         shaft={"segments": segments},
         support=[{"at": 0, "type": "fixed"}],
         load=[{"at": 40, "moment": {"z": 250 * pi * 100}}],
-        analysis={"accuracy": 0.05, "max_unknowns": 120_000},
+        analysis={"accuracy": 0.05, "max_unknowns": 120_000, "full_solid": True},
     )
     result = verify(content)
     assert result.fea.principal / 100 == approx(result.hand.notches[0].kt_bending, rel=0.08)

@@ -16,6 +16,8 @@ from geometry.vectors import Array, norm, on_axis
 
 FIRST_SHARE, FOR_FEATURES = 0.6, 60_000
 """The share of the budget that a first mesh aims to stay within, and the unknowns for its small features."""
+IN_SUBMODEL = 0.4
+"""Of those, since the rings in its margins need none."""
 MOST_GROWTH, RETRIES = 3.0, 3
 AT_LOADS = 0.6
 """The element size at an ideal load or support, over the size elsewhere."""
@@ -23,9 +25,13 @@ PER_VOLUME, PER_AREA = 17.0, 4.0
 """Unknowns for each cubed, and each squared, element size."""
 
 
-def first_mesh(case: Case, layout: Layout, mesher: Mesher, budget: int) -> tuple[Mesh, SizeField]:
+def first_mesh(
+    case: Case, layout: Layout, mesher: Mesher, budget: int, *, is_submodel: bool
+) -> tuple[Mesh, SizeField]:
     """A size that the case gives is kept. Any other grows until the mesh leaves room to refine."""
     sizing = _first_sizes(case, layout, mesher, budget)
+    if is_submodel:
+        sizing = replace(sizing, for_features=sizing.for_features * IN_SUBMODEL)
     mesh = mesher.mesh(layout, sizing)
     for _ in range(0 if case.analysis.mesh_size else RETRIES):
         if mesh.points.size <= budget:

@@ -161,7 +161,7 @@ class Goals:
         )
         allowed = self.accuracy * (SECTION_LEEWAY if is_nominal and not self._is_close else 1)
         if self.survey.focus and self.peak.stress * (1 + 2 * self.peak.error) < self._elsewhere:
-            allowed = np.inf  # it cannot govern, and its notches ask for what they need
+            return True  # it cannot govern, and its notches ask for what they need
         return (bool(self.before) or not self.peak.stress) and self.peak.error <= allowed
 
     @property

@@ -69,7 +69,9 @@ class _Loop:
     def run(self) -> tuple[SolidResult, Model]:
         self.say("Meshing")
         with self.clock.on("mesh"):
-            mesh, sizing = first_mesh(self.case, self._layout, self.mesher, self._budget)
+            mesh, sizing = first_mesh(
+                self.case, self._layout, self.mesher, self._budget, is_submodel=bool(self.focus)
+            )
         earlier = History()
         while True:
             self._meshes += 1

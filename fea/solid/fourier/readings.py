@@ -18,6 +18,8 @@ from geometry.vectors import Array, lengths, norm, vector
 
 FLOOR = 5e-4
 """What the search for a peak, and the terms left out, may add to an error."""
+IDLE = 0.05
+"""No mesh is refined for a notch with less than this share of the peak."""
 
 
 def greatest_principal(stress: Array) -> Array:
@@ -207,8 +209,8 @@ class Readings:
     @property
     def worst_error(self) -> float:
         """The peak's counts double, since a finer mesh costs so little."""
-        notches = [reading.error for kinds in self.notches.values() for reading in kinds.values()]
-        return max([2 * self.peaks[1].error, *notches])
+        peak, notches = self.peaks[1], (each for kinds in self.notches.values() for each in kinds.values())
+        return max([2 * peak.error, *(each.error for each in notches if each.stress > IDLE * peak.stress)])
 
     def at_surface(self, x: float) -> tuple[Array, Array, float, bool]:
         """The place, stress and error of the greatest round the outside at x, and whether it is singular."""

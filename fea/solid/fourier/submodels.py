@@ -20,9 +20,12 @@ from geometry.vectors import ZERO, Array, on_axis, vector
 if TYPE_CHECKING:
     from fea.solid.model.problem import Model
 
-BY_KEYSEAT, BY_HOLE = 0.15, 1.5
-"""How far a keyseat disturbs the stress, in the shaft's diameters, and a hole, in its own."""
-MARGIN = 0.5
+BY_KEYSEAT, BY_HOLE = 0.6, 1.5
+"""How far a keyseat disturbs the stress, in the shaft's diameters, and a hole, in its own.
+
+A fillet is raised by up to 9% at 0.18 diameters from a keyseat, and by 3% at 0.4.
+"""
+MARGIN = 0.4
 """In diameters: the solid goes on so much further, so that the loads on its ends have evened out."""
 Cut = TypeVar("Cut", Groove, Keyseat, Hole)
 
@@ -51,6 +54,9 @@ def stretches(shaft: Shaft, layout: Layout) -> list[Stretch]:
         (low, high), diameter = notch.extent, shaft.round_at(notch.at).diameter
         reach = BY_KEYSEAT * diameter if isinstance(notch, Keyseat) else BY_HOLE * (high - low)
         core = low - reach, high + reach
+        for ring in (each for each in shaft.notches if not isinstance(each, Keyseat | Hole)):
+            if ring.extent[0] < high + reach and ring.extent[1] > low - reach:
+                core = min(core[0], ring.extent[0]), max(core[1], ring.extent[1])
         start = _plain_end(shaft, layout, core[0] - MARGIN * diameter, -1)
         end = _plain_end(shaft, layout, core[1] + MARGIN * diameter, 1)
         while found and found[-1].end > start - 0.2 * diameter:

@@ -12,15 +12,18 @@ from fea.solid.fourier.revolve import Revolved
 from fea.solid.fourier.stress import turned_stress, turning
 from fea.solid.fourier.submodels import Submodel
 from fea.solid.model.turning import turned
-from fea.solid.result import NotchReading, ProbeReading, SolidCase, SolidResult
+from fea.solid.result import NotchReading, Peak, ProbeReading, SolidCase, SolidResult
 from fea.solid.stress.sampling import Sampler, greatest_displacement
 from geometry.mesh import outer_faces
 from geometry.notches import Notch
 from geometry.places import Span
 from geometry.vectors import Array, lengths, norm, on_axis, vector
 
-HINGE_ERROR = 0.3
-"""How well the give of a keyseat or hole is known, from a mesh that was refined for its stress."""
+HINGE_ERROR, IF_TURNING = 0.3, 1.0
+"""How well the give of a keyseat or hole is known, from a mesh that was refined for its stress.
+
+On a shaft that turns, it also changes with the angle.
+"""
 
 
 class _Inset:
@@ -162,11 +165,13 @@ class Whole:
         stress = np.vstack(
             [self.revolved.stress(readings.stresses[1], theory.of_tensor), *(each for _, each in fields)]
         )
+        self._show_peak(stress, readings.peaks[1])
         largest = greatest_displacement(self._tets, displacement)[0]
         coarse, fine = readings.solutions
         count = len(self._problem.space.section.points)
         change = sum(lengths(np.abs(coarse.terms[n][:count] - fine.terms[n][:count])).max() for n in (0, 1))
-        movement = float(change + HINGE_ERROR * shift) + FLOOR * largest
+        doubt = IF_TURNING if self._case.turns(readings.load_case) else HINGE_ERROR
+        movement = float(change + doubt * shift) + FLOOR * largest
         arms = np.repeat([1.0, 4 / np.ptp(self._points[:, 0])], 3)
         scale = max(norm(wrench * arms) for wrench in reactions.values()) or 1.0
         histories = [readings.peaks] + [
@@ -220,6 +225,13 @@ class Whole:
             alternating=None,
             turned_by=0.0 if self._case.turns(readings.load_case) else None,
         )
+
+    def _show_peak(self, stress: Array, peak: Peak) -> None:
+        """The peak lies between nodes. The highest node carries it, so that the field reaches the figure."""
+        values = self._case.material.theory.of_tensor(stress[: len(self.revolved.points)])
+        values *= lengths(self.revolved.points - peak.at) < 0.2 * norm(peak.at[1:]) + peak.element_size
+        if peak.kind == "peak" and len(values) and 0.97 * peak.stress < values.max() < peak.stress:
+            stress[values.argmax()] *= peak.stress / values.max()
 
     def _notches(self, readings: Readings) -> dict[Notch, dict[str, NotchReading]]:
         """A fillet beside a keyseat is read by both models, and the higher reading counts."""
