@@ -171,7 +171,10 @@ class Whole:
         count = len(self._problem.space.section.points)
         change = sum(lengths(np.abs(coarse.terms[n][:count] - fine.terms[n][:count])).max() for n in (0, 1))
         doubt = IF_TURNING if self._case.turns(readings.load_case) else HINGE_ERROR
-        movement = float(change + doubt * shift) + FLOOR * largest
+        bent = float(np.abs(fine.terms[1][:, 1]).max())
+        # One error serves the deflection too, which may be far less than the movement by twist.
+        reference = min(bent, largest) if bent > 0.02 * largest else largest
+        movement = float(change + doubt * shift) + FLOOR * reference
         arms = np.repeat([1.0, 4 / np.ptp(self._points[:, 0])], 3)
         scale = max(norm(wrench * arms) for wrench in reactions.values()) or 1.0
         histories = [readings.peaks] + [
@@ -203,7 +206,7 @@ class Whole:
             stress=stress,
             equivalent=theory.of_tensor(stress),
             max_displacement=largest,
-            displacement_error=movement / (largest or 1.0),
+            displacement_error=movement / (reference or 1.0),
             reactions=reactions,
             reaction_errors={
                 key: (norm((coarse.reactions[key] - wrench) * arms) + norm((reactions[key] - wrench) * arms))
