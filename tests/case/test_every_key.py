@@ -215,7 +215,7 @@ def test_no_setting_of_the_analysis_is_ignored(body):
     content = full_case(body) | COARSE | (PLAIN_SHAFT if body == "shaft" else {})
     # `quick` needs a verdict that the first mesh decides, and `full_solid` a shaft with no mesh size.
     decided = changed(
-        content, {"safety": {"factor": 1e-3}, "mesh": {} if body == "shaft" else content["mesh"]}
+        content, {"safety": {"allowable": 1}, "mesh": {} if body == "shaft" else content["mesh"]}
     )
     ignored = list(ignored_keys(body, content, is_of_the_solid, seen))
     assert not (ignored and list(ignored_keys(body, decided, ignored.__contains__, seen)))

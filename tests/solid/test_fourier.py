@@ -97,13 +97,11 @@ def test_a_tapered_cantilever():
 
 @pytest.mark.parametrize("settings", [{}, {"mesh": {"adaptive": False}}], ids=["fourier", "solid"])
 def test_a_hub_on_a_taper(settings):
-    segments = [
-        {"length": 100, "diameter": 20},
-        {"length": 30, "diameter": 20, "end_diameter": 17, "end_chamfer": 1},
-    ]
+    segments = [{"length": 130, "diameter": 20, "end_diameter": 30}]
     hub = {"at": 120, "width": 16, "force": {"y": 100}, "torque": 5e3}
     result = verify(tables(shaft={"segments": segments}, support=built_in(), load=[hub], **settings))
     assert result.fea.reactions.A.moment == approx([-5e3, 0, -12e3], abs=1)
+    assert result.fea.von_mises == approx(result.hand.von_mises, rel=0.05)
     assert result.comparison.agrees
 
 

@@ -71,6 +71,8 @@ class Problem:
         is_bent, bands = bool(wrenches[PATTERN > 1].any()), np.array(list(self._pressures.values()))
         pressed = ONE_SIDED if is_bent and len(bands) else {}
         forces = {term: share * circumference(term) * bands for term, share in pressed.items()}
+        if pressed:  # on a taper, pressure on one side has a thrust, which friction takes up
+            forces[0] -= forces[0][..., 0].sum(axis=1)[:, None, None] * units[list(self._pressures), 0]
         for term, is_needed in enumerate((bool(wrenches[PATTERN < 2].any() or pressed), is_bent)):
             own = is_needed * units[:, np.equal(TERMS, term)].reshape(-1, *units.shape[2:])
             forces[term] = np.concatenate([own, forces.get(term, own[:0])])
