@@ -22,6 +22,7 @@ CASES = sorted(file.parent for file in HERE.parent.glob("cases/*/case.toml"))
 GALLERY = {
     "gripper_shaft": ("stress", "diagrams"),
     "stepped_shaft": ("stress", "convergence"),
+    "gearbox_shaft": ("stress",),
     "slicer_frame": ("frame", "stress"),
     "punch_crankshaft": ("stress",),
 }
