@@ -15,6 +15,8 @@ from geometry.vectors import Vector, on_axis
 
 SLICE, MOST_SLICES = 0.01, 60
 """The beam model takes a taper as prisms whose diameters differ by this share."""
+GENTLE = 0.051
+"""The change of slope, just over that of a 1:10 taper, up to which its start is no notch."""
 STEEP = 0.14
 """The slope of a taper past which beam theory is not held to."""
 
@@ -127,13 +129,29 @@ class Shaft(Bar):
         )
 
     @cached_property
+    def cone_roots(self) -> tuple[Shoulder, ...]:
+        """A steep taper starts with a sharp inside corner, which is rated as a square shoulder as tall."""
+        roots = []
+        for x, (left, right) in zip(self.steps[1:], pairwise(self.segments), strict=False):
+            if x in self.kinks and right.slope - left.slope > GENTLE:
+                tall = left if left.diameter > right.last_diameter else right
+                roots.append(Shoulder(x, tall.diameter, tall.last_diameter, 0.0))
+        return tuple(roots)
+
+    @cached_property
     def bore_steps(self) -> list[float]:
         pairs = zip(self.steps[1:], pairwise(self.segments), strict=False)
         return [x for x, (left, right) in pairs if left.bore != right.bore]
 
     @cached_property
     def notches(self) -> tuple[Notch, ...]:
-        every: list[Notch] = [*self.shoulders, *self.cut_grooves, *self.keyseats, *self.holes]
+        every: list[Notch] = [
+            *self.shoulders,
+            *self.cone_roots,
+            *self.cut_grooves,
+            *self.keyseats,
+            *self.holes,
+        ]
         return tuple(sorted(every, key=lambda notch: notch.at))
 
     round_at = shape_at
@@ -230,7 +248,7 @@ class Shaft(Bar):
         if at_bore_step and any(abs(2 * hypot(*point[1:]) - bore) < 1e-3 * bore for bore in bores):
             return Corner(radius, "carry one bore right through, or round this step in a [part]")
         if any(abs(x - kink) < 1e-6 * self.length for kink in self.kinks):
-            return Corner(radius, "a taper starts here; round it in a [part] if fatigue matters")
+            return Corner(radius, "end the taper in a small step with a fillet, if fatigue matters")
         if notch and not notch.radius:
             return Corner(radius, f"give {title(notch)} a fillet radius")
         return Corner(radius, "move the load or support clear of this edge")

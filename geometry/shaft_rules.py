@@ -14,6 +14,7 @@ def check_shaft(shaft: Shaft) -> None:
     keys: dict[int, str] = {
         id(shoulder): f"segments.{shaft.steps.index(shoulder.at) - 1}.fillet" for shoulder in shaft.shoulders
     }
+    keys |= {id(root): f"segments.{shaft.steps.index(root.at)}.diameter" for root in shaft.cone_roots}
     for name in ("grooves", "keyseats", "holes"):
         for index, notch in enumerate(shaft.cut_grooves if name == "grooves" else getattr(shaft, name)):
             keys[id(notch)] = f"{name}.{index}"

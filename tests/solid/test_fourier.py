@@ -115,6 +115,22 @@ def test_a_fillet_near_a_keyseat_is_read_in_the_solid():
     assert stretch.core[1] >= 72.5 and stretch.end < 130
 
 
+@pytest.mark.parametrize(("length", "status"), [(5, "inconclusive"), (40, "inconclusive"), (100, "pass")])
+@pytest.mark.parametrize("diameters", [(30, 20), (20, 30)])
+def test_the_root_of_a_steep_taper_is_a_sharp_notch(length, status, diameters):
+    first, last = diameters
+    taper = {"length": length, "diameter": first, "end_diameter": last}
+    segments = [{"length": 60, "diameter": first}, taper, {"length": 60, "diameter": last}]
+    content = tables(
+        shaft={"segments": segments},
+        support=built_in(),
+        load=[{"at": 120 + length, "moment": {"z": 6e4}}],
+        operation={"speed": "900 rpm"},
+        fatigue={},
+    )
+    assert verify(content).checks.fatigue.status == status
+
+
 def test_the_saved_mesh_is_the_whole_shaft():
     content = tables(
         shaft={"segments": [{"length": 100, "diameter": 20, "start_chamfer": 2, "end_chamfer": 2}]},

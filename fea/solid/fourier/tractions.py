@@ -13,7 +13,7 @@ from geometry.vectors import Array
 TERMS = (0, 0, 1, 1)
 """Of thrust, torque, a force along y and a moment about z. Turning the last two gives the others."""
 ONE_SIDED = {0: 2 / np.pi, **{n: 4 / np.pi * (-1) ** (n // 2 + 1) / (n * n - 1) for n in range(2, 11, 2)}}
-"""The other terms of max(cos θ, 0), over its first. Those left out add up to under 0.3% of its crest."""
+"""The other terms of max(cos θ, 0), over its first. At its crest, those left out add up to 0.3%."""
 
 
 @dataclass(frozen=True)
