@@ -72,15 +72,14 @@ def factors(notch: Notch, root: Round, others: Sequence[Notch] = ()) -> tuple[Fa
     """For tension, bending and torsion; None for a sharp notch, which has no finite factor."""
     if not notch.radius:
         return None
-    if isinstance(notch, Shoulder | Groove):
+    if isinstance(notch, Groove) and notch.shoulder:
+        found = tuple(_undercut(notch, root.diameter, load) for load in LOADS)
+    elif isinstance(notch, Shoulder | Groove):
         found = tuple(_turned(notch, root.diameter, load) for load in LOADS)
     else:
         found = _keyseat(notch, root.diameter) if isinstance(notch, Keyseat) else _hole(notch, root.diameter)
     if isinstance(notch, Groove):
-        gap = "no fit covers an undercut" if notch.shoulder else None
-        found = tuple(
-            replace(f, is_stand_in=bool(notch.floor), out_of_range=gap or f.out_of_range) for f in found
-        )
+        found = tuple(replace(f, is_stand_in=bool(notch.floor)) for f in found)
     for other in others:
         if type(other) is not type(notch) and max(other.extent[0], notch.extent[0]) < min(
             other.extent[1], notch.extent[1]
@@ -91,6 +90,15 @@ def factors(notch: Notch, root: Round, others: Sequence[Notch] = ()) -> tuple[Fa
     if root.bore > (0.0 if isinstance(notch, Hole) else 0.5 * root.diameter):
         return tuple(Factor(f.value, f.source, "the fit is for a solid shaft") for f in found)
     return found
+
+
+def _undercut(notch: Groove, d: float, load: str) -> Factor:
+    """Between a shoulder and a groove of the whole height, by the root of the groove's share of that."""
+    height = notch.depth + abs(notch.shoulder)
+    shoulder = _turned(Shoulder(notch.at, d, d + 2 * height, notch.radius), d, load).value
+    groove = _turned(replace(notch, depth=height), d, load).value
+    value = shoulder + (groove - shoulder) * sqrt(notch.depth / height)
+    return Factor(value, "between a shoulder's and a groove's", "no fit covers an undercut")
 
 
 def _turned(notch: Shoulder | Groove, d: float, load: str) -> Factor:

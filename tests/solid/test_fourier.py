@@ -182,6 +182,7 @@ def test_no_handbook_factor_decides_at_an_undercut():
     (notch,) = result.hand.notches
     assert (notch.kind, notch.in_range, list(result.fea.singular)) == ("undercut", False, [])
     assert result.safety_factor == approx(400 / result.fea.von_mises)
+    assert notch.kt_bending == approx(notch.fea.kt_bending, rel=0.1)  # a case with no FEA rests on it
 
 
 @pytest.mark.parametrize(
